@@ -50,5 +50,6 @@ public final class ElasticPolicy extends RelaxingPolicy {
   @Override
   public void prepareWrite(Attempt attempt, Object holder, long offset) {
     Steps.lockPatiently(attempt, holder, offset);
+    attempt.advanceClockOnRelease(); // Or the next search to pass here would have to cut.
   }
 }
