@@ -85,7 +85,7 @@ public final class Elements {
 
   @ForceInline
   @Hidden
-  private static long load(Object array, int index, int kind) {
+  static long load(Object array, int index, int kind) {
     return switch (kind) {
       case Memory.BYTE ->
           array instanceof boolean[] flags ? (flags[index] ? 1 : 0) : ((byte[]) array)[index];

@@ -7,6 +7,7 @@ import java.util.Objects;
 import jdk.internal.access.JavaLangAccess;
 import jdk.internal.access.SharedSecrets;
 import jdk.internal.misc.Unsafe;
+import jdk.internal.misc.VM;
 import jdk.internal.reflect.ConstantPool;
 
 /** Privileged operations on classes. */
@@ -56,6 +57,16 @@ public final class Classes {
 
   public static void initialize(Class<?> type) {
     UNSAFE.ensureClassInitialized(type);
+  }
+
+  /** Returns whether the JVM was started so that a debugger can set breakpoints. */
+  public static boolean hasDebugger() {
+    for (String argument : Objects.requireNonNullElse(VM.getRuntimeArguments(), new String[0])) {
+      if (argument.contains("jdwp")) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Returns a count that rises each time that the JVM replaces the class's code. */

@@ -37,6 +37,7 @@ public final class Descriptors {
       total.irrevocable += counts.irrevocable;
       total.relaxed += counts.relaxed;
     }
+    Lanes.addTo(total);
     return total;
   }
 

@@ -24,6 +24,7 @@ final class Lifecycle {
             Backoff.class,
             Doom.class,
             Gate.class,
+            Glance.class,
             Handover.class,
             Nesting.class,
             Restart.class,
@@ -193,6 +194,8 @@ final class Lifecycle {
   private static void commitWrites(Transaction transaction) {
     if (Choices.RELAXING && transaction.effects == 0) { // After an effect all sleepers are woken.
       LinkWrites.protectSearches(transaction);
+    } else if (Choices.TRAILING && Glance.isPossible()) {
+      LinkWrites.warnGlances(transaction);
     }
     Memory.fullFence();
     long now = Clock.read();

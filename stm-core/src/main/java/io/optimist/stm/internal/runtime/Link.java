@@ -33,7 +33,7 @@ public final class Link {
   /** The type of the array of links, if there is one. */
   final @Nullable WeakReference<Class<?>> arrayType;
 
-  /** Read by every relaxed search, and locked by every change that is not one of the two shapes. */
+  /** Read by every search that forgets nodes, and moved as {@link LinkWrites} says. */
   final Words.Standalone epoch = new Words.Standalone();
 
   /** Set when a node turns out to override a getter that the agent saw through. */

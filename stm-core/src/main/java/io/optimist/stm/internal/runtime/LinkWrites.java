@@ -19,8 +19,14 @@ import org.jspecify.annotations.Nullable;
  * </ul>
  *
  * Any other change, and any change to a key, locks the link's epoch.
+ *
+ * <p>Under a policy that relaxes nothing, only a {@link Glance} forgets nodes. No lock is taken for
+ * its sake, since that would abort attempts with no real conflict. The epoch counts instead: one
+ * for each node unlinked, and two for any other change that is not among the first two cases.
  */
 final class LinkWrites {
+  private static final int RESHAPING = 2;
+
   private LinkWrites() {}
 
   static void protectSearches(Transaction transaction) {
@@ -35,6 +41,45 @@ final class LinkWrites {
         }
       }
     }
+  }
+
+  /** Called with the locks held. It makes no tracked read, and so cannot abort. */
+  static void warnGlances(Transaction transaction) {
+    UndoLog undo = transaction.undo;
+    for (Link link : Links.all()) {
+      int weight = 0;
+      for (int entry = 0; entry < undo.size() && weight < RESHAPING; entry++) {
+        if (concerns(link, undo, entry) && undo.differs(entry)) {
+          weight += weigh(transaction, link, entry);
+        }
+      }
+      if (weight > 0) {
+        Memory.addLong(link.epoch, Words.EMBEDDED_OFFSET, weight);
+      }
+    }
+  }
+
+  private static int weigh(Transaction transaction, Link link, int entry) {
+    UndoLog undo = transaction.undo;
+    Link.Field next = link.next;
+    if (undo.shape(entry) != next.shape) {
+      return RESHAPING;
+    }
+    Object old = undo.oldReference(entry);
+    Object now = Memory.getReference(undo.holder(entry), next.offset);
+    if (old == null
+        || (now != null
+            && link.key.isFinal
+            && Shape.kind(link.key.shape) != Memory.REFERENCE
+            && transaction.births.isFresh(now, next.shape)
+            && Memory.getReference(now, next.offset) == old
+            && isInOrder(transaction, link, now, old))) {
+      return 0;
+    }
+    return Memory.getReference(old, next.offset) == now
+            && Search.isOldEnough(old, next.offset, next.shape, transaction.snapshot)
+        ? 1
+        : RESHAPING;
   }
 
   private static boolean concerns(Link link, UndoLog undo, int entry) {

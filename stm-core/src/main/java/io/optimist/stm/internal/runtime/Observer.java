@@ -7,6 +7,14 @@ import io.optimist.stm.spi.AbortCause;
  * no observer installed the calls are compiled away. No method here may start a transaction.
  */
 public class Observer {
+  /**
+   * Returns whether methods may have a {@link Glance}, of which only {@link #beforeRead} and {@link
+   * #beforeCommit} tell, outside any attempt.
+   */
+  public boolean allowsGlances() {
+    return false;
+  }
+
   /** An attempt has been admitted. */
   public void began(AtomicMethod method) {}
 

@@ -17,6 +17,12 @@ final class Seat {
   /** Whether the innermost attempt on this thread's stack has made way for a class initialiser. */
   boolean hasDisplaced;
 
+  /** Where in {@link Lanes} this thread counts. */
+  int lane = (int) id;
+
+  /** What a {@link Glance} has to tell its entry point, beside its result. */
+  byte news;
+
   private @Nullable Restart restart;
 
   private Seat() {}

@@ -33,7 +33,7 @@ public final class Mocks {
   }
 
   /** Returns whether Mockito's inline mock maker has been started in this JVM. */
-  static boolean arePossible() {
+  public static boolean arePossible() {
     if (!lookedFor) {
       // It may have come before this agent did.
       if (dispatcher() != null) {

@@ -26,7 +26,7 @@ public final class Flow {
   public static final class Edge {
     public final AbstractInsnNode from;
     public final boolean isJump;
-    final AbstractInsnNode to;
+    public final AbstractInsnNode to;
 
     Edge(AbstractInsnNode from, AbstractInsnNode to, boolean isJump) {
       this.from = from;
@@ -35,7 +35,7 @@ public final class Flow {
     }
   }
 
-  Flow(InsnList instructions) {
+  public Flow(InsnList instructions) {
     this.instructions = instructions;
     for (AbstractInsnNode from : instructions) {
       for (LabelNode target : targets(from)) {
@@ -54,6 +54,31 @@ public final class Flow {
       }
     }
     return false;
+  }
+
+  /** Returns the instructions that lie on some way from the start to a return. */
+  public Set<AbstractInsnNode> towardsReturn() {
+    int last = instructions.size() - 1;
+    Set<AbstractInsnNode> returning = new HashSet<>();
+    for (AbstractInsnNode instruction : instructions) {
+      if (isReturn(instruction)) {
+        returning.add(instruction);
+        returning.addAll(reach(instruction, 0, last, false));
+      }
+    }
+    Set<AbstractInsnNode> reached = reach(instructions.getFirst(), 0, last, true);
+    reached.add(instructions.getFirst());
+    returning.retainAll(reached);
+    return returning;
+  }
+
+  /** Returns whether control can come to {@code to} after {@code from}. */
+  public boolean leads(AbstractInsnNode from, AbstractInsnNode to) {
+    return reach(from, 0, instructions.size() - 1, true).contains(to);
+  }
+
+  public static boolean isReturn(AbstractInsnNode instruction) {
+    return instruction.getOpcode() >= Opcodes.IRETURN && instruction.getOpcode() <= Opcodes.RETURN;
   }
 
   List<Edge> leaving(AbstractInsnNode instruction) {
@@ -108,7 +133,7 @@ public final class Flow {
     list.add(edge);
   }
 
-  private static List<LabelNode> targets(AbstractInsnNode instruction) {
+  public static List<LabelNode> targets(AbstractInsnNode instruction) {
     if (instruction instanceof JumpInsnNode jump) {
       return List.of(jump.label);
     }

@@ -41,7 +41,7 @@ final class Recogniser {
     this.host = host;
   }
 
-  SearchLoop recognise() throws NotASearch {
+  SearchLoop recognise(boolean keepsTrail) throws NotASearch {
     boolean hasReceiver = (code.access & Opcodes.ACC_STATIC) == 0;
     LoopTracer trace = new LoopTracer(flow, body, findEdges(), host, hasReceiver);
     trace.trace();
@@ -56,12 +56,16 @@ final class Recogniser {
       throw new NotASearch("it does not stop on an ordering comparison");
     }
     requireUsable(link, key);
+    loop.body.addAll(body);
     loop.reads.putAll(trace.reads);
     loop.level = trace.level == null ? null : trace.level.load;
     sizeWindow(trace);
     loop.keySharesLinksWord =
         link.role == NodeRead.Role.LINK && Shape.shareWord(link.field.shape(), key.field.shape());
     loop.cursor = trace.cursor;
+    if (loop.readsEachLinkOnce && trace.testedDepth == 0 && link.role == NodeRead.Role.LINK) {
+      loop.linkAfterKey = link;
+    }
     if (Choices.TRAILING) {
       requireTrail(trace, link, key);
     } else if (key.field.kind() == Memory.REFERENCE) {
@@ -69,7 +73,7 @@ final class Recogniser {
     } else if (!trace.order.equals(Link.NUMERIC_ORDER)) {
       throw new NotASearch("it orders numbers by a method of its own");
     }
-    if (Choices.RELAXING && trace.testedDepth == 0 && link.role == NodeRead.Role.LINK) {
+    if (!keepsTrail && trace.testedDepth == 0 && link.role == NodeRead.Role.LINK) {
       findFirstRead(trace.cursor, link.field);
     }
     Class<?> arrayType =

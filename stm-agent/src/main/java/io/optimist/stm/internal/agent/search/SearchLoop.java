@@ -11,6 +11,7 @@ import org.objectweb.asm.tree.AbstractInsnNode;
 
 /** A loop that has been recognised as a search, with all that rewriting it takes. */
 public final class SearchLoop {
+  public final Set<AbstractInsnNode> body = new HashSet<>();
   public final List<Flow.Edge> entries = new ArrayList<>();
   public final List<Flow.Edge> exits = new ArrayList<>();
 
@@ -38,6 +39,9 @@ public final class SearchLoop {
 
   /** Whether the code after the loop may depend on the last two links read, not just the last. */
   public boolean keepsTwo;
+
+  /** Set if each turn reads the key of a node and then, unless it leaves, that node's link. */
+  public @Nullable NodeRead linkAfterKey;
 
   public boolean readsEachLinkOnce;
   public boolean keySharesLinksWord;

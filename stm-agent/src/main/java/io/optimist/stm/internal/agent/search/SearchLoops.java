@@ -29,6 +29,15 @@ public final class SearchLoops {
    * there is an observer, {@code code} is made to start by telling it of the loops refused.
    */
   public static List<SearchLoop> in(MethodInfo method, MethodNode code) {
+    return find(method, code, Choices.TRAILING);
+  }
+
+  /** Returns the same loops for a glance, which keeps a window under every policy. */
+  public static List<SearchLoop> forGlance(MethodInfo method, MethodNode code) {
+    return find(method, code, false);
+  }
+
+  private static List<SearchLoop> find(MethodInfo method, MethodNode code, boolean keepsTrail) {
     if (!Choices.SEARCHING || method.declaring().isPlatform()) {
       return List.of();
     }
@@ -54,7 +63,7 @@ public final class SearchLoops {
         if (body.size() > LONGEST_BODY) {
           throw new NotASearch("it is too long");
         }
-        loops.add(new Recogniser(flow, code, body, host).recognise());
+        loops.add(new Recogniser(flow, code, body, host).recognise(keepsTrail));
       } catch (NotASearch refusal) {
         if (Choices.OBSERVED && Choices.RELAXING && followsLinks(body, host)) {
           String place = method + lineOf(top);

@@ -14,7 +14,7 @@ import org.objectweb.asm.tree.analysis.Frame;
 /** Replaces array instructions with barriers, and records new arrays. */
 final class ArrayRewriter {
   /** The kinds in the order of the load opcodes, which is also that of the stores. */
-  private static final int[] KINDS = {
+  static final int[] KINDS = {
     Memory.INT,
     Memory.LONG,
     Memory.FLOAT,

@@ -6,6 +6,7 @@ import static io.optimist.stm.internal.agent.twin.Signatures.OBJECT;
 import static io.optimist.stm.internal.agent.twin.Signatures.TRANSACTION;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.FieldInsnNode;
@@ -42,11 +43,14 @@ final class EntryStubs {
     transaction = Signatures.slotsWithReceiver(twin.desc) - 2;
   }
 
-  /** Returns the code that {@code Entries} shows in Java. */
-  MethodNode outermost() {
+  /** Returns the code that {@code Entries} shows in Java, after the glance if there is one. */
+  MethodNode outermost(@Nullable GlanceMethod glance) {
     int restart = transaction + 1;
     LabelNode begun = new LabelNode();
     method().call(StackRoom.NAME, StackRoom.FOR_ROLLBACK, "(" + OBJECT + ")V");
+    if (glance != null) {
+      glance.returnIfCommitted(code, twinClass, transaction);
+    }
     method().call(ENTRIES, "begin", "(" + METHOD + ")" + TRANSACTION);
     code.op(Opcodes.DUP).store(transaction).jump(Opcodes.IFNONNULL, begun);
     method().boxAll(parameters).call(ENTRIES, "join", "(" + METHOD + "[" + OBJECT + ")" + OBJECT);

@@ -26,6 +26,8 @@ public final class Signatures {
   static final String ELEMENTS = "io/optimist/stm/internal/barrier/Elements";
   static final String INSTANCES = "io/optimist/stm/internal/barrier/Instances";
   static final String SEARCHES = "io/optimist/stm/internal/barrier/Searches";
+  static final String GLANCES = "io/optimist/stm/internal/barrier/Glances";
+  static final String GLANCE = "io/optimist/stm/internal/runtime/Glance";
 
   private Signatures() {}
 

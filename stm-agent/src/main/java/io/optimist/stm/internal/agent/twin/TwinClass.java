@@ -30,7 +30,9 @@ final class TwinClass {
     if (source == null) {
       throw new UntwinnableException("it has no bytecode that the agent can read");
     }
-    return define(Rewriter.rewrite(method, source.code), source.file, source.debugMap);
+    Draft draft = Rewriter.rewrite(method, source.code);
+    GlanceMethod glance = method.member().isAtomic() ? GlanceMethod.of(method) : null;
+    return define(draft, glance, source.file, source.debugMap);
   }
 
   /** Defines a twin that runs an atomic method's original body, irrevocably. */
@@ -41,19 +43,20 @@ final class TwinClass {
     code.maxLocals = Signatures.slotsWithReceiver(method.descriptor());
     code.maxStack = code.maxLocals;
     try {
-      return define(Rewriter.rewrite(method, code), null, null);
+      return define(Rewriter.rewrite(method, code), null, null, null);
     } catch (UntwinnableException e) {
       throw new IllegalStateException(method + " cannot be @Atomic: " + e.getMessage(), e);
     }
   }
 
-  private static Twin define(Draft draft, @Nullable String file, @Nullable String debugMap)
+  private static Twin define(
+      Draft draft, @Nullable GlanceMethod glance, @Nullable String file, @Nullable String debugMap)
       throws UntwinnableException {
     String name =
         Type.getInternalName(draft.host) + AtomicMethod.TWIN_MARK + LAST_NUMBER.incrementAndGet();
     byte[] bytes;
     try {
-      bytes = write(name, draft, file, debugMap);
+      bytes = write(name, draft, glance, file, debugMap);
     } catch (MethodTooLargeException | ClassTooLargeException e) {
       throw new UntwinnableException("it is too large to twin");
     }
@@ -68,7 +71,11 @@ final class TwinClass {
   }
 
   private static byte[] write(
-      String name, Draft draft, @Nullable String file, @Nullable String debugMap) {
+      String name,
+      Draft draft,
+      @Nullable GlanceMethod glance,
+      @Nullable String file,
+      @Nullable String debugMap) {
     ClassWriter writer =
         new ClassWriter(ClassWriter.COMPUTE_FRAMES) {
           @Override
@@ -84,7 +91,10 @@ final class TwinClass {
     draft.code.accept(writer);
     if (draft.method.member().isAtomic()) {
       writer.visitField(fieldAccess, EntryStubs.METHOD_FIELD, EntryStubs.METHOD, null, null);
-      new EntryStubs(name, draft.code).outermost().accept(writer);
+      if (glance != null) {
+        glance.finish().accept(writer);
+      }
+      new EntryStubs(name, draft.code).outermost(glance).accept(writer);
       new EntryStubs(name, draft.code).nested().accept(writer);
     }
     return writer.toByteArray();
