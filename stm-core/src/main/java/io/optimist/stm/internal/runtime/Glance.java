@@ -15,9 +15,9 @@ import org.jspecify.annotations.Nullable;
  *
  * <ul>
  *   <li>The words of its single reads, and of its searches' windows, are still old enough.
- *   <li>The epochs of the links that it searched have not moved, or by no more than an unlink
- *       that the search can bear. By {@link LinkWrites}, a new search would then stop in the same
- *       place, and no node was read after it was handed over.
+ *   <li>The epochs of the links that it searched have not moved, or by no more than an unlink that
+ *       the search can bear. By {@link LinkWrites}, a new search would then stop in the same place,
+ *       and no node was read after it was handed over.
  *   <li>The {@link Gate} has stayed open, so no untracked code has written meanwhile.
  * </ul>
  *
@@ -57,7 +57,10 @@ public final class Glance {
   @ForceInline
   public static @Nullable Object begin(int method) {
     Seat seat = Seat.current();
-    return seat.isInTransaction() || seat.hasDisplaced || !Gate.isOpen() || Lanes.isResting(seat, method)
+    return seat.isInTransaction()
+            || seat.hasDisplaced
+            || !Gate.isOpen()
+            || Lanes.isResting(seat, method)
         ? null
         : seat;
   }
@@ -127,7 +130,8 @@ public final class Glance {
 
   /** Called when a glance has returned. Returns whether its result stands, and counts it. */
   @ForceInline
-  public static boolean commit(boolean epochsHold, long gate, boolean hasSearch, int method, Object ownSeat) {
+  public static boolean commit(
+      boolean epochsHold, long gate, boolean hasSearch, int method, Object ownSeat) {
     Seat seat = (Seat) ownSeat;
     byte news = seat.news;
     if (news != NO_NEWS) {
