@@ -12,7 +12,8 @@ import io.optimist.stm.internal.jdk.Memory;
  *
  * <p>An attempt that expects many reads <em>arms</em> the clock by setting its low bit. The next
  * commit that sees the bit advances the clock, and so disarms it. An attempt that finds the clock
- * still armed and unmoved knows that nobody has committed, and skips its check.
+ * still armed and unmoved knows that nobody has committed, and skips its check. A committer with
+ * many reads arms it again in the same step, for its next attempt.
  */
 final class Clock {
   private static final long ARMED = 1;
@@ -71,8 +72,8 @@ final class Clock {
   }
 
   /** Moves the clock past {@code reading}, and returns whether it was this call that did so. */
-  static boolean advance(long reading) {
-    if (Words.compareAndSet(PADDED, OFFSET, reading, versionAfter(reading))) {
+  static boolean advance(long reading, boolean arm) {
+    if (Words.compareAndSet(PADDED, OFFSET, reading, versionAfter(reading) | (arm ? ARMED : 0))) {
       return true;
     }
     readAtLeast(versionAfter(reading));

@@ -119,7 +119,7 @@ final class Lifecycle {
     Memory.fullFence();
     long now = Clock.read();
     if (advancesClock(transaction)) {
-      Clock.advance(now);
+      Clock.advance(now, false);
     }
     transaction.locks.release(transaction.lock, Clock.versionAfter(now), Words.FLAGS);
   }
@@ -199,7 +199,9 @@ final class Lifecycle {
     }
     Memory.fullFence();
     long now = Clock.read();
-    boolean advanced = (Clock.isArmed(now) || advancesClock(transaction)) && Clock.advance(now);
+    boolean advanced =
+        (Clock.isArmed(now) || advancesClock(transaction))
+            && Clock.advance(now, transaction.hasManyReads());
     if (!(advanced && Clock.isArmed(now) && now == transaction.clockSeen)) {
       transaction.requireReadsHold();
     }
