@@ -1,6 +1,7 @@
 package io.optimist.stm.internal.runtime;
 
 import io.optimist.stm.internal.jdk.Classes;
+import io.optimist.stm.internal.jdk.Memory;
 import io.optimist.stm.internal.jit.DontInline;
 import io.optimist.stm.internal.jit.ForceInline;
 import io.optimist.stm.spi.Policy;
@@ -56,6 +57,7 @@ public final class Glance {
   /** Returns the thread's seat, or null if it is not to glance at the numbered method now. */
   @ForceInline
   public static @Nullable Object begin(int method) {
+    Memory.fullFence(); // As when an attempt claims its descriptor: earlier stores come first.
     Seat seat = Seat.current();
     return seat.isInTransaction()
             || seat.hasDisplaced
