@@ -37,7 +37,7 @@ final class Interruptions {
         .check(2);
     System.out.println("changing keys");
 
-    new Interleavings<>(Purse::new)
+    new Interleavings<>(Purse::next)
         .reader("total", Purse::total)
         .writer("pocket(0)", purse -> purse.pocket(0))
         .writer("pocket(15)", purse -> purse.pocket(15))
@@ -79,9 +79,9 @@ final class Interruptions {
 
   /** Has a writer stand halfway from each step of a glance until the next. */
   private static void overlap(BiConsumer<Purse, Runnable> writer) {
-    int steps = Interrupter.rested(new Purse()::total).steps();
+    int steps = Interrupter.rested(Purse.next()::total).steps();
     for (int first = 0; first < steps; first++) {
-      var purse = new Purse();
+      var purse = Purse.next();
       var halfway = new CountDownLatch(2);
       var onwards = new CountDownLatch(2);
       var writing = new Future<?>[1];

@@ -10,10 +10,14 @@ final class Purse {
 
   private final double[] pockets = new double[16];
   private final Cell[] boxes = {new Cell()};
-  private short loose = 100;
+  private int loose = 100;
 
-  Purse() {
+  private Purse() {}
+
+  /** Takes the place of the previous purse, whose bank account it shares. */
+  static Purse next() {
     banked = 0;
+    return new Purse();
   }
 
   @Atomic
@@ -37,8 +41,7 @@ final class Purse {
   Cell changeBox() {
     Cell old = boxes[0];
     boxes[0] = new Cell();
-    boxes[0].value = old.value + 1;
-    loose--;
+    boxes[0].value = old.value;
     return old;
   }
 

@@ -40,6 +40,11 @@ class Readers {
     show("loop", plain::flagsSet);
     show("inside a transaction", () -> Stm.atomic(plain::changeAndAsk));
 
+    for (int i = 0; i < 100; i++) {
+      special.withBonus();
+    }
+    show("beside a method that gives up", () -> plain.flag(0));
+
     var shelf = new Shelf();
     System.out.println(
         Counts.during(
