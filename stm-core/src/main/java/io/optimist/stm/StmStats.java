@@ -19,7 +19,10 @@ public final class StmStats {
     return commits;
   }
 
-  /** Returns how many attempts were lost to a conflict. Exceptions and retries do not count. */
+  /**
+   * Returns how many attempts were lost to a conflict. Exceptions and retries do not count, nor do
+   * the two tries without a log that a short read-only method may get before its first attempt.
+   */
   public long aborts() {
     return aborts;
   }

@@ -46,8 +46,9 @@ public abstract class Policy {
   /**
    * Returns whether {@link #confirmRead} does nothing with a {@linkplain Attempt#isCurrent current}
    * word but log and accept it, and nothing with an {@linkplain Attempt#owns owned} one but accept
-   * it. The runtime may then handle such reads itself, with less code and a shorter log. It asks
-   * once. The default is false.
+   * it. The runtime may then handle such reads itself, with less code and a shorter log. Unless
+   * {@link #admit} or {@link #leave} is overridden, it may also run a whole read-only transaction
+   * without calling the policy. It asks once. The default is false.
    */
   public boolean onlyLogsCurrentReads() {
     return false;
