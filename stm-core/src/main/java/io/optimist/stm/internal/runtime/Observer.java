@@ -4,12 +4,13 @@ import io.optimist.stm.spi.AbortCause;
 
 /**
  * Hears what transactions do, on their own threads, for the report and the schedule explorer. With
- * no observer installed the calls are compiled away. No method here may start a transaction.
+ * no observer installed the calls are compiled away. No method here may start a transaction, unless
+ * a {@link Glance} calls it: that is outside any attempt.
  */
 public class Observer {
   /**
    * Returns whether methods may have a {@link Glance}, of which only {@link #beforeRead} and {@link
-   * #beforeCommit} tell, outside any attempt.
+   * #beforeCommit} tell.
    */
   public boolean allowsGlances() {
     return false;

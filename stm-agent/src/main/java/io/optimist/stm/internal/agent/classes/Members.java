@@ -37,6 +37,20 @@ public final class Members {
     }
   }
 
+  /** Returns whether two classes are in one run-time package: of the same name and loader. */
+  public static boolean sharePackage(Class<?> one, Class<?> other) {
+    return one.getClassLoader() == other.getClassLoader()
+        && one.getPackageName().equals(other.getPackageName());
+  }
+
+  /**
+   * Tells by the name alone, without loading the class, whether it may share the host's package.
+   */
+  public static boolean maySharePackage(Class<?> host, String internalName) {
+    String path = internalName.substring(0, Math.max(0, internalName.lastIndexOf('/')));
+    return path.replace('/', '.').equals(host.getPackageName());
+  }
+
   public static @Nullable FieldInfo resolveField(
       @Nullable Class<?> owner, String name, String descriptor) {
     if (owner == null) {
@@ -94,9 +108,7 @@ public final class Members {
   private static boolean overrides(MethodInfo lower, MethodInfo upper) {
     Class<?> below = lower.declaring().type();
     Class<?> above = upper.declaring().type();
-    if (upper.is(Opcodes.ACC_PUBLIC | Opcodes.ACC_PROTECTED)
-        || (below.getClassLoader() == above.getClassLoader()
-            && below.getPackageName().equals(above.getPackageName()))) {
+    if (upper.is(Opcodes.ACC_PUBLIC | Opcodes.ACC_PROTECTED) || sharePackage(below, above)) {
       return true;
     }
     for (Class<?> type = below.getSuperclass(); type != above; type = type.getSuperclass()) {

@@ -1,5 +1,6 @@
 package io.optimist.stm.internal.agent.twin;
 
+import io.optimist.stm.internal.agent.search.Flow;
 import java.util.ArrayList;
 import java.util.List;
 import org.objectweb.asm.Opcodes;
@@ -89,7 +90,7 @@ final class Desugaring {
     enter.op(Opcodes.DUP).store(monitor).op(Opcodes.MONITORENTER).add(start);
     // Each return is left uncovered, as javac does: the JIT compiles only balanced monitors.
     for (AbstractInsnNode instruction : draft.code.instructions.toArray()) {
-      if (instruction.getOpcode() >= Opcodes.IRETURN && instruction.getOpcode() <= Opcodes.RETURN) {
+      if (Flow.isReturn(instruction)) {
         LabelNode end = new LabelNode();
         draft.insertBefore(instruction, new Code().load(monitor).op(Opcodes.MONITOREXIT).add(end));
         draft.code.tryCatchBlocks.add(new TryCatchBlockNode(start, end, handler, null));

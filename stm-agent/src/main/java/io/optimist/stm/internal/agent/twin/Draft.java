@@ -50,18 +50,13 @@ final class Draft {
     Class<?> type =
         declared.getSort() == Type.OBJECT
                 && declaring.getClassLoader() == host.getClassLoader()
-                && packageOf(declared).equals(host.getPackageName())
+                && Members.maySharePackage(host, declared.getInternalName())
             ? Members.tryLoad(declaring, declared.getInternalName())
             : null;
     // The JVM does not check that a field of an interface type holds such a value.
     return type != null && !type.isInterface() && type.getClassLoader() == host.getClassLoader()
         ? declared
         : Type.getType(Object.class);
-  }
-
-  private static String packageOf(Type type) {
-    String name = type.getClassName();
-    return name.substring(0, Math.max(0, name.lastIndexOf('.')));
   }
 
   void replace(AbstractInsnNode original, Code replacement) {

@@ -88,7 +88,13 @@ final class GlanceBody {
   }
 
   /** arguments -> result */
-  static void inline(GlanceMethod glance, MethodInfo method, boolean strict, boolean inLoop)
+  static void inline(GlanceMethod glance, MethodInfo method) throws UntwinnableException {
+    enter(glance, method, false, false).copy();
+  }
+
+  /** arguments -> nothing, for they are in the returned body's variables */
+  private static GlanceBody enter(
+      GlanceMethod glance, MethodInfo method, boolean strict, boolean inLoop)
       throws UntwinnableException {
     MethodInfo.Source source = method.source();
     if (source == null
@@ -98,8 +104,10 @@ final class GlanceBody {
       throw new UntwinnableException(method + " is not plain code");
     }
     source.code.instructions.insert(new InsnNode(Opcodes.NOP)); // An edge into a first loop.
-    new GlanceBody(glance, method, source.code, strict || method.member().isStrict(), inLoop)
-        .copy();
+    GlanceBody body =
+        new GlanceBody(glance, method, source.code, strict || method.member().isStrict(), inLoop);
+    body.storeArguments();
+    return body;
   }
 
   private void copy() throws UntwinnableException {
@@ -117,7 +125,6 @@ final class GlanceBody {
     requireBareReturns(original, live);
     findSearches(flow, original, live);
 
-    storeArguments();
     for (AbstractInsnNode instruction : original) {
       code.instructions.remove(instruction);
     }
@@ -165,7 +172,9 @@ final class GlanceBody {
     if (!harmless
         || (instruction instanceof LdcInsnNode load
             && (load.cst instanceof Handle || load.cst instanceof ConstantDynamic))
-        || (instruction instanceof MethodInsnNode call && !isNumeric(call) && !isNearby(call))) {
+        || (instruction instanceof MethodInsnNode call
+            && !isNumeric(call)
+            && !Members.maySharePackage(glance.host, call.owner))) {
       throw new UntwinnableException(method + " does more than read");
     }
   }
@@ -277,38 +286,31 @@ final class GlanceBody {
     }
     Class<?> owner = Members.tryLoad(method.declaring().type(), call.owner);
     MethodInfo helper = Members.resolveMethod(owner, call.name, call.desc);
+    // Within its package, the glance can name what a helper names, and means the same by it.
     if (owner == null
         || helper == null
         || helper.isStatic() != isStatic
-        || !isNearby(owner)
-        || !isNearby(helper.declaring().type())
+        || !Members.sharePackage(glance.host, owner)
+        || !Members.sharePackage(glance.host, helper.declaring().type())
         || (isStatic && !Classes.isInitialized(helper.declaring().type()))
         || (call.getOpcode() == Opcodes.INVOKESPECIAL && !helper.is(Opcodes.ACC_PRIVATE))
         || (Mocks.arePossible() && !helper.is(Opcodes.ACC_PRIVATE))) {
       throw new UntwinnableException(call.name + " cannot be inlined");
     }
+    GlanceBody body = enter(glance, helper, strict, inLoop);
     if (!isStatic) {
-      guardReceiver(call, helper.cannotBeOverridden());
+      body.guardReceiver(call.owner);
     }
-    inline(glance, helper, strict, inLoop);
+    body.copy();
   }
 
-  /** receiver, arguments -> the same */
-  private void guardReceiver(MethodInsnNode call, boolean anyClassWillDo) {
-    Type[] arguments = Type.getArgumentTypes(call.desc);
-    int[] slots = new int[arguments.length];
-    for (int i = arguments.length - 1; i >= 0; i--) {
-      slots[i] = glance.newLocal(arguments[i].getSize());
-      out.local(arguments[i].getOpcode(Opcodes.ISTORE), slots[i]);
-    }
-    if (anyClassWillDo) {
-      out.call(Signatures.FIELDS, "nonNull", "(" + OBJECT + ")" + OBJECT);
+  private void guardReceiver(String owner) {
+    out.load(base);
+    if (method.cannotBeOverridden()) {
+      out.call(Signatures.FIELDS, "nonNull", "(" + OBJECT + ")" + OBJECT).op(Opcodes.POP);
     } else {
-      out.op(Opcodes.DUP).constant(Type.getObjectType(call.owner));
+      out.constant(Type.getObjectType(owner));
       out.call(GLANCES, "requireClass", "(" + OBJECT + CLASS + ")V");
-    }
-    for (int i = 0; i < arguments.length; i++) {
-      out.local(arguments[i].getOpcode(Opcodes.ILOAD), slots[i]);
     }
   }
 
@@ -319,18 +321,5 @@ final class GlanceBody {
         && call.desc.indexOf('L') < 0
         && call.desc.indexOf('[') < 0
         && hasArguments == (call.getOpcode() == Opcodes.INVOKESTATIC);
-  }
-
-  private boolean isNearby(MethodInsnNode call) {
-    String owner = call.owner.replace('/', '.');
-    return owner
-        .substring(0, Math.max(0, owner.lastIndexOf('.')))
-        .equals(glance.host.getPackageName());
-  }
-
-  /** The glance can name what code in such a class names, and means the same by it. */
-  private boolean isNearby(Class<?> type) {
-    return type.getClassLoader() == glance.host.getClassLoader()
-        && type.getPackageName().equals(glance.host.getPackageName());
   }
 }

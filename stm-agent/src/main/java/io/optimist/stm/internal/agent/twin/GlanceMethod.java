@@ -98,7 +98,7 @@ final class GlanceMethod {
     }
     try {
       GlanceMethod glance = new GlanceMethod(method);
-      GlanceBody.inline(glance, method, false, false);
+      GlanceBody.inline(glance, method);
       return glance;
     } catch (UntwinnableException unsuitable) {
       return null;
