@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.optimist.stm.internal.benchmarks.footprint.Memory;
 import io.optimist.stm.internal.benchmarks.footprint.StartUp;
-import io.optimist.stm.internal.benchmarks.report.Score;
 import io.optimist.stm.internal.benchmarks.suite.Case;
 import io.optimist.stm.internal.benchmarks.suite.JmhRunner;
 import io.optimist.stm.internal.benchmarks.suite.Scenario;
@@ -133,16 +132,29 @@ public final class BenchCommand implements Callable<Integer> {
     return ExitCode.OK;
   }
 
+  /** The cases take turns fork by fork, so that a machine whose speed drifts favours none. */
   private void measure(List<Case> cases, JmhRunner runner, Results results, PrintStream log)
       throws IOException {
-    for (int index = 0; index < cases.size(); index++) {
-      Case point = cases.get(index);
-      String line = "[" + (index + 1) + "/" + cases.size() + "] " + point + ": ";
-      try {
-        say(line + results.add(point, runner.run(point, log)));
-      } catch (RunnerException e) {
-        say(line + results.add(Score.failure(point)) + ", " + causeOf(e));
+    for (int fork = 1; fork <= runner.forks(); fork++) {
+      if (runner.forks() > 1) {
+        say("Fork " + fork + " of " + runner.forks() + ", with the means so far:");
       }
+      for (int index = 0; index < cases.size(); index++) {
+        Case point = cases.get(index);
+        if (!results.hasFailed(point)) {
+          String outcome = measureFork(point, runner, results, log);
+          say("[" + (index + 1) + "/" + cases.size() + "] " + point + ": " + outcome);
+        }
+      }
+    }
+  }
+
+  private static String measureFork(Case point, JmhRunner runner, Results results, PrintStream log)
+      throws IOException {
+    try {
+      return results.addFork(point, runner.runFork(point, log)).toString();
+    } catch (RunnerException e) {
+      return results.fail(point) + ", " + causeOf(e);
     }
   }
 

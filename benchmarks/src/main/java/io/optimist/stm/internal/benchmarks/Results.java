@@ -8,9 +8,10 @@ import io.optimist.stm.internal.benchmarks.suite.Case;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import org.openjdk.jmh.results.RunResult;
 import org.openjdk.jmh.results.format.ResultFormatFactory;
 import org.openjdk.jmh.results.format.ResultFormatType;
@@ -20,8 +21,8 @@ final class Results {
   private static final int CORES = Runtime.getRuntime().availableProcessors();
 
   private final Path folder;
-  private final List<RunResult> runs = new ArrayList<>();
-  private final List<Score> scores = new ArrayList<>();
+  private final Map<Case, RunResult> runs = new LinkedHashMap<>();
+  private final Map<Case, Score> scores = new LinkedHashMap<>();
   private final StringBuilder footprints = new StringBuilder();
 
   Results(Path folder) throws IOException {
@@ -34,15 +35,20 @@ final class Results {
     }
   }
 
-  Score add(Case point, RunResult run) throws IOException {
-    runs.add(run);
-    return add(Score.of(point, run));
+  /** Returns the case's score over all its forks so far. */
+  Score addFork(Case point, RunResult fork) throws IOException {
+    return put(Score.of(point, runs.merge(point, fork, Forks::join)));
   }
 
-  Score add(Score score) throws IOException {
-    scores.add(score);
-    save();
-    return score;
+  /** One wrong result disqualifies the case's other forks too. */
+  Score fail(Case point) throws IOException {
+    runs.remove(point);
+    return put(Score.failure(point));
+  }
+
+  boolean hasFailed(Case point) {
+    Score score = scores.get(point);
+    return score != null && score.failed();
   }
 
   void add(Table footprint) throws IOException {
@@ -51,11 +57,11 @@ final class Results {
   }
 
   void drawCharts() throws IOException {
-    Charts.write(scores, CORES, folder);
+    Charts.write(List.copyOf(scores.values()), CORES, folder);
   }
 
   long failures() {
-    return scores.stream().filter(Score::failed).count();
+    return scores.values().stream().filter(Score::failed).count();
   }
 
   String tables() {
@@ -67,13 +73,19 @@ final class Results {
         System.getProperty("os.name"),
         System.getProperty("os.arch"),
         CORES,
-        ScoreTables.format(scores, CORES),
+        ScoreTables.format(List.copyOf(scores.values()), CORES),
         footprints);
+  }
+
+  private Score put(Score score) throws IOException {
+    scores.put(score.point(), score);
+    save();
+    return score;
   }
 
   private void save() throws IOException {
     Files.writeString(folder.resolve("results.md"), tables());
     String json = folder.resolve("results.json").toString();
-    ResultFormatFactory.getInstance(ResultFormatType.JSON, json).writeOut(runs);
+    ResultFormatFactory.getInstance(ResultFormatType.JSON, json).writeOut(runs.values());
   }
 }

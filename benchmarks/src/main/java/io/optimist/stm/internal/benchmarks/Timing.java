@@ -41,7 +41,7 @@ final class Timing {
   @Option(
       names = "--forks",
       paramLabel = "N",
-      description = "JVMs per case. Default: ${DEFAULT-VALUE}.")
+      description = "JVMs per case. The cases take turns. Default: ${DEFAULT-VALUE}.")
   int forks = 1;
 
   @Option(

@@ -3,9 +3,12 @@ package io.optimist.stm.internal.benchmarks;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.optimist.stm.internal.policy.BuiltInPolicies;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -31,10 +34,20 @@ class BenchIT {
   }
 
   @Test
-  void aMislabelledCaseFailsAndTheRestGoOn() throws Exception {
-    assertThat(bench(1, "counter -c elastic,concurrent -J=-Dstm.policy=lock"))
-        .contains("FAILED", "elastic ran under lock", "1 of 2 cases failed")
-        .containsPattern("\\| concurrent +\\| +\\d");
+  void casesTakeTurnsByForkAndAMislabelledOneDropsOut() throws Exception {
+    String output =
+        bench(1, "counter -c elastic,synchronized,concurrent -J=-Dstm.policy=lock --forks 2");
+    assertThat(output)
+        .containsOnlyOnce("elastic ran under lock")
+        .contains("FAILED", "1 of 3 cases failed")
+        .containsPattern("\\| concurrent +\\| +[\\d,]+ \\+-");
+    assertThat(found("Parameters: .*contender = (\\w+)", "jmh.log"))
+        .containsExactly("elastic", "synchronized", "concurrent", "synchronized", "concurrent");
+    assertThat(found("\"contender\" : \"(\\w+)", "results.json"))
+        .containsExactly("synchronized", "concurrent");
+    assertThat(found("\"forks\" : (\\d+)", "results.json")).containsExactly("2", "2");
+    assertThat(found("\"rawData\" : \\[(\\s*\\[[^\\]]+\\],?){2}\\s*\\]", "results.json"))
+        .hasSize(2);
   }
 
   @Test
@@ -44,6 +57,11 @@ class BenchIT {
       assertThat(output).containsPattern("\\| " + policy + " +\\| +[1-9][\\d.]+( \\| +[\\d.]+){2}");
     }
     assertThat(output).containsPattern("HashMap.* \\d+\\.\\d\\dx").containsPattern("5,000.*\\dx");
+  }
+
+  private List<String> found(String pattern, String file) throws IOException {
+    String text = Files.readString(folder.resolve(file));
+    return Pattern.compile(pattern).matcher(text).results().map(match -> match.group(1)).toList();
   }
 
   private String bench(int status, String options) throws Exception {

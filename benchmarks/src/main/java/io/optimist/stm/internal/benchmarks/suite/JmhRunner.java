@@ -23,8 +23,9 @@ import org.openjdk.jmh.runner.options.VerboseMode;
 import org.openjdk.jmh.util.UnCloseablePrintStream;
 
 /**
- * Has JMH measure one case at a time, since contenders differ in their JVM's options.
+ * Has JMH measure one fork of one case at a time, since contenders differ in their JVM's options.
  *
+ * @param forks how many the caller is to run of each case
  * @param profilers JMH profilers, each as {@code name} or {@code name:options}
  */
 public record JmhRunner(
@@ -44,22 +45,21 @@ public record JmhRunner(
 
   /** Returns roughly how long a case takes. */
   public Duration timeFor(Case point) {
-    Duration perFork = iterationOf(point).multipliedBy((long) warmups + iterations);
-    return perFork.plus(FORK_COST).multipliedBy(forks);
+    return timeForFork(point).multipliedBy(forks);
   }
 
   /**
-   * Returns the case's throughput, in operations per millisecond.
+   * Returns the case's throughput in one new JVM, in operations per millisecond.
    *
    * @throws RunnerException if its result was wrong, it threw, or it had to be stopped
    */
-  public RunResult run(Case point, PrintStream log) throws IOException, RunnerException {
+  public RunResult runFork(Case point, PrintStream log) throws IOException, RunnerException {
     PrintStream shared = new UnCloseablePrintStream(log, UTF_8);
     Runner runner =
         new Runner(
             options(point), OutputFormatFactory.createFormatInstance(shared, VerboseMode.NORMAL));
     // JMH only interrupts a stuck thread, which ends no livelock.
-    long limit = timeFor(point).multipliedBy(3).plus(PATIENCE).toSeconds();
+    long limit = timeForFork(point).multipliedBy(3).plus(PATIENCE).toSeconds();
     CompletableFuture<Boolean> finished =
         new CompletableFuture<Boolean>().completeOnTimeout(false, limit, TimeUnit.SECONDS);
     CompletableFuture<Void> watchdog =
@@ -76,6 +76,10 @@ public record JmhRunner(
       finished.complete(true);
       watchdog.join();
     }
+  }
+
+  private Duration timeForFork(Case point) {
+    return iterationOf(point).multipliedBy((long) warmups + iterations).plus(FORK_COST);
   }
 
   /** A crowded run gets longer iterations, so that every thread has several turns in each. */
@@ -101,7 +105,7 @@ public record JmhRunner(
             .threads(point.workers())
             .mode(Mode.Throughput)
             .timeUnit(TimeUnit.MILLISECONDS)
-            .forks(forks)
+            .forks(1)
             .warmupIterations(warmups)
             .warmupTime(length)
             .measurementIterations(iterations)
