@@ -42,11 +42,26 @@ public final class Entries {
         : Lifecycle.begin(seat, method, method.irrevocable, method.strict);
   }
 
+  /**
+   * Acts as {@link #begin}, for the price of a call. Inlined, the two ends of an attempt make each
+   * caller slow to compile, and the first use of each of their rare branches compiles it again.
+   */
+  @DontInline
+  public static @Nullable Transaction beginOutOfLine(AtomicMethod method) {
+    return begin(method);
+  }
+
   public static void prepare(AtomicMethod method, Transaction transaction) {
     Lifecycle.prepare(transaction, method);
   }
 
   public static @Nullable Object commit(Transaction transaction) {
+    return Lifecycle.commit(transaction);
+  }
+
+  /** Goes with {@link #beginOutOfLine}. */
+  @DontInline
+  public static @Nullable Object commitOutOfLine(Transaction transaction) {
     return Lifecycle.commit(transaction);
   }
 

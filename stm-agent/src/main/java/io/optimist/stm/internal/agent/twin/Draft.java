@@ -26,6 +26,9 @@ final class Draft {
   /** What runs before the original's first instruction. */
   final Code prologue = new Code();
 
+  /** Whether the original has a loop of its own. */
+  boolean hasLoop;
+
   Draft(MethodInfo method, MethodNode code) {
     this.method = method;
     this.host = method.declaring().type();

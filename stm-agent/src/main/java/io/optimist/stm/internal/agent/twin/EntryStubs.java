@@ -44,21 +44,25 @@ final class EntryStubs {
   }
 
   /** Returns the code that {@code Entries} shows in Java, after the glance if there is one. */
-  MethodNode outermost(@Nullable GlanceMethod glance) {
+  MethodNode outermost(@Nullable GlanceMethod glance, boolean hasLoop) {
+    // Only a short attempt that is the usual way through the method gains from inlining.
+    String variant = glance != null || hasLoop ? "OutOfLine" : "";
     int restart = transaction + 1;
     LabelNode begun = new LabelNode();
     method().call(StackRoom.NAME, StackRoom.FOR_ROLLBACK, "(" + OBJECT + ")V");
     if (glance != null) {
       glance.returnIfCommitted(code, twinClass, transaction);
     }
-    method().call(ENTRIES, "begin", "(" + METHOD + ")" + TRANSACTION);
+    method().call(ENTRIES, "begin" + variant, "(" + METHOD + ")" + TRANSACTION);
     code.op(Opcodes.DUP).store(transaction).jump(Opcodes.IFNONNULL, begun);
     method().boxAll(parameters).call(ENTRIES, "join", "(" + METHOD + "[" + OBJECT + ")" + OBJECT);
     code.unbox(result).op(result.getOpcode(Opcodes.IRETURN));
 
     code.add(begun).op(Opcodes.ACONST_NULL).store(restart).add(start);
     method().load(transaction).call(ENTRIES, "prepare", "(" + METHOD + TRANSACTION + ")V");
-    callTwin().load(transaction).call(ENTRIES, "commit", "(" + TRANSACTION + ")" + OBJECT);
+    callTwin()
+        .load(transaction)
+        .call(ENTRIES, "commit" + variant, "(" + TRANSACTION + ")" + OBJECT);
     // result, hooks -> result
     code.add(end).push(1).call(ENTRIES, "runHooks", "(" + OBJECT + "Z)V");
     code.op(result.getOpcode(Opcodes.IRETURN));

@@ -91,10 +91,11 @@ final class Rewriter {
         backwardJumps.add(original[i]);
       }
     }
+    draft.hasLoop = !backwardJumps.isEmpty();
     List<SearchLoop> searches = SearchLoops.in(draft.method, draft.code);
     control.guardHandlers();
     Set<AbstractInsnNode> done = SearchRewriter.rewriteAll(draft, searches);
-    control.tickIfBranchingOut(original, !backwardJumps.isEmpty());
+    control.tickIfBranchingOut(original, draft.hasLoop);
     for (AbstractInsnNode jump : backwardJumps) {
       control.pollBefore(jump);
     }

@@ -94,7 +94,7 @@ final class TwinClass {
       if (glance != null) {
         glance.finish().accept(writer);
       }
-      new EntryStubs(name, draft.code).outermost(glance).accept(writer);
+      new EntryStubs(name, draft.code).outermost(glance, draft.hasLoop).accept(writer);
       new EntryStubs(name, draft.code).nested().accept(writer);
     }
     return writer.toByteArray();
