@@ -1,9 +1,11 @@
 package io.optimist.stm;
 
 import io.optimist.stm.internal.Blocks;
-import io.optimist.stm.internal.Installation;
-import io.optimist.stm.internal.runtime.Current;
-import io.optimist.stm.internal.runtime.Descriptors;
+import io.optimist.stm.internal.runtime.admission.Counts;
+import io.optimist.stm.internal.runtime.admission.DescriptorPool;
+import io.optimist.stm.internal.runtime.entry.Current;
+import io.optimist.stm.internal.runtime.fast.StripedCounts;
+import io.optimist.stm.internal.runtime.setup.Installation;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.function.Supplier;
@@ -107,7 +109,7 @@ public final class Stm {
 
   /** Returns whether this thread is inside a transaction; without the agent it never is. */
   public static boolean inTransaction() {
-    return hasAgent() && Installation.inTransaction();
+    return hasAgent() && Current.isInTransaction();
   }
 
   /**
@@ -171,7 +173,8 @@ public final class Stm {
   @Untracked
   public static StmStats stats() {
     requireAgent();
-    Descriptors.Counts total = Descriptors.total();
+    Counts total = DescriptorPool.total();
+    StripedCounts.addTo(total);
     return new StmStats(total.commits, total.aborts, total.irrevocable, total.relaxed);
   }
 
@@ -181,7 +184,7 @@ public final class Stm {
 
   private static void requireTransaction(String call) {
     requireAgent();
-    if (!Installation.inTransaction()) {
+    if (!Current.isInTransaction()) {
       throw new IllegalStateException(
           call
               + " was called outside a transaction."

@@ -1,8 +1,8 @@
 package io.optimist.stm.internal;
 
 import io.optimist.stm.Atomic;
-import io.optimist.stm.internal.runtime.Current;
-import io.optimist.stm.internal.runtime.Signal;
+import io.optimist.stm.internal.runtime.abort.Signal;
+import io.optimist.stm.internal.runtime.entry.Current;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 

@@ -42,7 +42,8 @@ class WaitingCostIT {
   }
 
   private static Object tableLock() throws ReflectiveOperationException {
-    Field lock = Class.forName("io.optimist.stm.internal.runtime.Waiters").getDeclaredField("LOCK");
+    Field lock =
+        Class.forName("io.optimist.stm.internal.runtime.waiting.Waiters").getDeclaredField("LOCK");
     lock.setAccessible(true);
     return lock.get(null);
   }

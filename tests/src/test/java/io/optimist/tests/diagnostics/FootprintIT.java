@@ -22,7 +22,7 @@ class FootprintIT {
         String.join(
             "\n", Jvm.withAgent().options("-verbose:class").run(Troubled.class).cleanOutput());
     assertThat(loaded.lines().filter(line -> line.contains(" source: ")))
-        .anyMatch(line -> line.contains("runtime.Incidents "))
+        .anyMatch(line -> line.contains("runtime.setup.Incidents "))
         .noneMatch(line -> line.matches(".* source: jrt:/(jdk.jfr|java.management)"))
         .noneMatch(line -> line.matches(".* (jdk.jfr|javax.management)\\..*"))
         .noneMatch(line -> line.matches(".*agent.report.(?!FlightEvents ).*"));

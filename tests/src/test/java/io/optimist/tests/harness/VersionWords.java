@@ -1,6 +1,6 @@
 package io.optimist.tests.harness;
 
-import io.optimist.stm.internal.runtime.Words;
+import io.optimist.stm.internal.runtime.word.Words;
 import java.lang.reflect.Field;
 
 /** The version word that the agent gave a {@link Cell}. For use outside transactions. */

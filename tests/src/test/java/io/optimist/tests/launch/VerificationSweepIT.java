@@ -3,7 +3,7 @@ package io.optimist.tests.launch;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.common.reflect.ClassPath;
-import io.optimist.stm.internal.agent.twin.Twins;
+import io.optimist.stm.internal.agent.define.Twins;
 import io.optimist.tests.harness.Jvm;
 import io.optimist.tests.harness.OwnJvm;
 import java.io.IOException;

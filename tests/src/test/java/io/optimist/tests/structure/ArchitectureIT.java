@@ -51,9 +51,9 @@ class ArchitectureIT {
     "stm-core, jdk.internal..",
     "policies, ~.spi ~.internal.jit",
     "stm-agent, ~ ~.spi ~.internal ~.internal.barrier ~.internal.jdk ~.internal.jit"
-        + " ~.internal.runtime ~.internal.policy org.objectweb.asm.. net.bytebuddy.agent jdk.jfr",
+        + " ~.internal.runtime.. ~.internal.policy org.objectweb.asm.. net.bytebuddy.agent jdk.jfr",
     "datastructures, ~",
-    "lab, ~ ~.spi ~.internal ~.internal.jdk ~.internal.runtime ~.internal.policy"
+    "lab, ~ ~.spi ~.internal.jdk ~.internal.runtime.. ~.internal.policy"
         + " ~..datastructures picocli",
     "benchmarks, ~ ~..datastructures ~.internal.policy ~.internal.lab.. picocli org.openjdk.jmh.."
         + " scala.. org.multiverse.. clojure.. com.sun.management",
@@ -70,6 +70,38 @@ class ArchitectureIT {
         .should()
         .onlyDependOnClassesThat(
             belongTo(module).or(JavaClass.Predicates.resideInAnyPackage(allowed)))
+        .check(product);
+  }
+
+  @Test
+  void corePackagesUseOnlyLowerOnes() {
+    assertLayers(
+        "stm-core",
+        ROOT + ".internal",
+        "jit jdk runtime.setup runtime.word runtime.log runtime.abort runtime.waiting"
+            + " runtime.admission runtime.validation runtime.write runtime.search runtime.attempt"
+            + " runtime.entry runtime.fast runtime barrier .");
+  }
+
+  @Test
+  void agentPackagesUseOnlyLowerOnes() {
+    assertLayers(
+        "stm-agent",
+        ROOT + ".internal.agent",
+        "attach config classes catalogue model bytecode search unlogged twin define link weave"
+            + " report .");
+  }
+
+  /** The API calls down into the runtime, which knows only its annotations and exceptions. */
+  @Test
+  void coreDoesNotCallTheApi() {
+    noClasses()
+        .that(belongTo("stm-core"))
+        .and()
+        .resideInAPackage(ROOT + ".internal..")
+        .should()
+        .dependOnClassesThat()
+        .haveNameMatching(ROOT + ".Stm(Stats)?")
         .check(product);
   }
 
@@ -110,6 +142,31 @@ class ArchitectureIT {
         .onlyDependOnClassesThat()
         .resideInAnyPackage(attach, "java..", "net.bytebuddy.agent", "org.jspecify..")
         .check(product);
+  }
+
+  /** The layers come lowest first, and must name every package. A dot is the parent itself. */
+  private static void assertLayers(String module, String parent, String layers) {
+    List<String> packages =
+        Stream.of(layers.split(" ", -1))
+            .map(name -> name.equals(".") ? parent : parent + "." + name)
+            .toList();
+    classes()
+        .that(belongTo(module))
+        .and()
+        .resideInAPackage(parent + "..")
+        .should()
+        .resideInAnyPackage(packages.toArray(String[]::new))
+        .check(product);
+    for (int layer = 0; layer < packages.size() - 1; layer++) {
+      noClasses()
+          .that()
+          .resideInAPackage(packages.get(layer))
+          .should()
+          .dependOnClassesThat()
+          .resideInAnyPackage(packages.subList(layer + 1, packages.size()).toArray(String[]::new))
+          .allowEmptyShould(true)
+          .check(product);
+    }
   }
 
   private static DescribedPredicate<JavaClass> belongTo(String module) {

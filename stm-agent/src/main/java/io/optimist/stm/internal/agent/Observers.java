@@ -3,7 +3,7 @@ package io.optimist.stm.internal.agent;
 import io.optimist.stm.internal.agent.config.BadSettingException;
 import io.optimist.stm.internal.agent.config.Settings;
 import io.optimist.stm.internal.agent.report.Reporter;
-import io.optimist.stm.internal.runtime.Observer;
+import io.optimist.stm.internal.runtime.setup.Observer;
 import org.jspecify.annotations.Nullable;
 
 /** Picks the observer that the settings ask for. */

@@ -1,6 +1,5 @@
 package io.optimist.stm.internal.agent;
 
-import io.optimist.stm.internal.Installation;
 import io.optimist.stm.internal.agent.classes.ClassFiles;
 import io.optimist.stm.internal.agent.config.BadSettingException;
 import io.optimist.stm.internal.agent.config.Markers;
@@ -11,6 +10,7 @@ import io.optimist.stm.internal.agent.weave.EarlyClasses;
 import io.optimist.stm.internal.agent.weave.Weaver;
 import io.optimist.stm.internal.jdk.Access;
 import io.optimist.stm.internal.jdk.SelfCheck;
+import io.optimist.stm.internal.runtime.setup.Installation;
 import io.optimist.stm.spi.Policy;
 import java.lang.instrument.Instrumentation;
 import java.util.ArrayList;

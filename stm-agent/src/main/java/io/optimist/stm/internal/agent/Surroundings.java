@@ -1,9 +1,9 @@
 package io.optimist.stm.internal.agent;
 
 import io.optimist.stm.internal.agent.classes.ClassFiles;
+import io.optimist.stm.internal.agent.classes.Mockito;
 import io.optimist.stm.internal.agent.classes.Redefinitions;
 import io.optimist.stm.internal.agent.link.EntrySite;
-import io.optimist.stm.internal.agent.link.Mocks;
 import io.optimist.stm.internal.jdk.Access;
 import io.optimist.stm.internal.jdk.Classes;
 import java.lang.instrument.ClassFileTransformer;
@@ -28,8 +28,9 @@ final class Surroundings implements ClassFileTransformer {
       @Nullable Class<?> redefined,
       @Nullable ProtectionDomain domain,
       byte[] bytes) {
-    if (loader == null && Mocks.DISPATCHER.equals(name)) {
-      Mocks.arrive();
+    if (loader == null && Mockito.DISPATCHER.equals(name)) {
+      Mockito.arrive();
+      EntrySite.retireTwins(); // The sites linked so far ask Mockito nothing.
     } else if (redefined != null && !ClassFiles.isPlatform(loader)) {
       Redefinitions.of(redefined).offer(bytes);
       EntrySite.retireTwins();

@@ -3,9 +3,8 @@ package io.optimist.stm.internal.barrier;
 import io.optimist.stm.internal.jdk.Memory;
 import io.optimist.stm.internal.jit.ForceInline;
 import io.optimist.stm.internal.jit.Hidden;
-import io.optimist.stm.internal.runtime.Reads;
-import io.optimist.stm.internal.runtime.Shape;
-import io.optimist.stm.internal.runtime.Transaction;
+import io.optimist.stm.internal.runtime.attempt.Transaction;
+import io.optimist.stm.internal.runtime.word.Shape;
 import java.lang.reflect.Array;
 import org.jspecify.annotations.Nullable;
 
@@ -21,9 +20,9 @@ public final class Elements {
   public static @Nullable Object readReference(Object array, int index, Transaction transaction) {
     long offset = Memory.elementOffset(Memory.REFERENCE, index);
     Object value = ((Object[]) Fields.observed(array, offset, Shape.REFERENCE_ELEMENT))[index];
-    return transaction.confirmQuickly(array, offset, Shape.REFERENCE_ELEMENT)
+    return transaction.validator.confirmQuickly(array, offset, Shape.REFERENCE_ELEMENT)
         ? value
-        : Reads.reference(array, offset, Shape.REFERENCE_ELEMENT, transaction);
+        : transaction.validator.readReference(array, offset, Shape.REFERENCE_ELEMENT);
   }
 
   @ForceInline
@@ -32,9 +31,9 @@ public final class Elements {
     long offset = Memory.elementOffset(kind, index);
     int shape = kind | Shape.ELEMENT;
     long value = load(Fields.observed(array, offset, shape), index, kind);
-    return transaction.confirmQuickly(array, offset, shape)
+    return transaction.validator.confirmQuickly(array, offset, shape)
         ? value
-        : Reads.bits(array, offset, shape, transaction);
+        : transaction.validator.readBits(array, offset, shape);
   }
 
   @ForceInline
@@ -70,7 +69,7 @@ public final class Elements {
   /** Records an array that the twin has just made. */
   @ForceInline
   public static void born(Object array, int length, Transaction transaction) {
-    transaction.births.addArray(array, length);
+    transaction.fresh.addArray(array, length);
   }
 
   /** Records the arrays of the first {@code dimensions} levels of one that was just made. */

@@ -3,11 +3,9 @@ package io.optimist.stm.internal.barrier;
 import io.optimist.stm.internal.jdk.Memory;
 import io.optimist.stm.internal.jit.ForceInline;
 import io.optimist.stm.internal.jit.Hidden;
-import io.optimist.stm.internal.runtime.Choices;
-import io.optimist.stm.internal.runtime.Reads;
-import io.optimist.stm.internal.runtime.Shape;
-import io.optimist.stm.internal.runtime.Solitude;
-import io.optimist.stm.internal.runtime.Transaction;
+import io.optimist.stm.internal.runtime.attempt.Transaction;
+import io.optimist.stm.internal.runtime.setup.Setup;
+import io.optimist.stm.internal.runtime.word.Shape;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,9 +22,9 @@ public final class Fields {
       @Nullable Object nullable, long offset, int shape, Class<?> type, Transaction transaction) {
     Object holder = observed(nonNull(nullable), offset, shape);
     Object value = Memory.getReference(holder, offset);
-    return transaction.confirmQuickly(holder, offset, shape)
+    return transaction.validator.confirmQuickly(holder, offset, shape)
         ? value
-        : type.cast(Reads.reference(holder, offset, shape, transaction));
+        : type.cast(transaction.validator.readReference(holder, offset, shape));
   }
 
   @ForceInline
@@ -35,9 +33,9 @@ public final class Fields {
       @Nullable Object nullable, long offset, int shape, Transaction transaction) {
     Object holder = observed(nonNull(nullable), offset, shape);
     long value = Memory.getBits(holder, offset, Shape.kind(shape));
-    return transaction.confirmQuickly(holder, offset, shape)
+    return transaction.validator.confirmQuickly(holder, offset, shape)
         ? value
-        : Reads.bits(holder, offset, shape, transaction);
+        : transaction.validator.readBits(holder, offset, shape);
   }
 
   @ForceInline
@@ -77,8 +75,8 @@ public final class Fields {
   @Hidden
   public static void beforeVolatileWrite(
       @Nullable Object holder, int shape, String description, Transaction transaction) {
-    if (!transaction.births.isFresh(nonNull(holder), shape)) {
-      Solitude.beforeEffect(description, transaction);
+    if (!transaction.fresh.isFresh(nonNull(holder), shape)) {
+      transaction.beforeEffect(description);
     }
   }
 
@@ -118,8 +116,8 @@ public final class Fields {
 
   @ForceInline
   static Object observed(Object holder, long offset, int shape) {
-    if (Choices.OBSERVED) {
-      Choices.OBSERVER.beforeRead(holder, offset, shape);
+    if (Setup.OBSERVED) {
+      Setup.OBSERVER.beforeRead(holder, offset, shape);
     }
     return holder;
   }

@@ -3,7 +3,7 @@ package io.optimist.stm.internal.barrier;
 import io.optimist.stm.internal.jdk.Memory;
 import io.optimist.stm.internal.jit.ForceInline;
 import io.optimist.stm.internal.jit.Hidden;
-import io.optimist.stm.internal.runtime.Transaction;
+import io.optimist.stm.internal.runtime.attempt.Transaction;
 
 /** What a twin has in place of {@code new}. */
 public final class Instances {
@@ -27,10 +27,10 @@ public final class Instances {
   @ForceInline
   public static Object born(Object object, int layout, Transaction transaction) {
     if ((layout & HAS_WORD) != 0) {
-      transaction.births.addEmbedded(object);
+      transaction.fresh.addEmbedded(object);
     }
     if ((layout & IS_HASHED) != 0) {
-      transaction.births.addHashed(object);
+      transaction.fresh.addHashed(object);
     }
     return object;
   }

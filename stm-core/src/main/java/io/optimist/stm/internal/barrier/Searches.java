@@ -4,48 +4,44 @@ import io.optimist.stm.internal.jdk.Memory;
 import io.optimist.stm.internal.jit.DontInline;
 import io.optimist.stm.internal.jit.ForceInline;
 import io.optimist.stm.internal.jit.Hidden;
-import io.optimist.stm.internal.runtime.Choices;
-import io.optimist.stm.internal.runtime.Reads;
-import io.optimist.stm.internal.runtime.Search;
-import io.optimist.stm.internal.runtime.Shape;
-import io.optimist.stm.internal.runtime.Transaction;
+import io.optimist.stm.internal.runtime.attempt.Transaction;
+import io.optimist.stm.internal.runtime.search.Links;
+import io.optimist.stm.internal.runtime.setup.Setup;
+import io.optimist.stm.internal.runtime.word.Shape;
+import io.optimist.stm.internal.runtime.word.Words;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The reads of a search loop. Each takes the loop's three extra variables: the {@code limit} that
- * {@link #begin} returned, and the {@code newer} and {@code older} nodes of the window. Along a
- * trail these are the nodes whose link and whose key were read last.
+ * {@link #begin} returned, and the {@code newer} and {@code older} nodes of the window. In a
+ * compressed search these are the nodes whose link and whose key were read last.
  */
 public final class Searches {
   private Searches() {}
 
   @ForceInline
-  public static long begin(int level, int link, Transaction transaction) {
-    return transaction.search.begin(link, level);
-  }
-
-  @ForceInline
-  public static long beginTrail(@Nullable Object first, int link, Transaction transaction) {
-    return transaction.trail.begin(first, link);
+  public static long begin(@Nullable Object first, int level, int link, Transaction transaction) {
+    return transaction.search.begin(first, link, level);
   }
 
   @ForceInline
   public static void end(@Nullable Object newer, @Nullable Object older, Transaction transaction) {
-    if (Choices.TRAILING) {
-      transaction.trail.end(newer, older);
-    } else {
-      transaction.search.end(newer, older);
-    }
+    transaction.search.end(newer, older);
   }
 
   /** Starts a twin that has a loop which is no search. Generated only if there is an observer. */
   public static void refused(String why) {
-    Choices.OBSERVER.searchNotRelaxed(why);
+    Setup.OBSERVER.searchNotRelaxed(why);
   }
 
-  public static void witness(
+  @ForceInline
+  public static void noteProbe(@Nullable Object probe, int link) {
+    Links.all()[link].noteProbe(probe);
+  }
+
+  public static void stoppedAt(
       @Nullable Object probe, @Nullable Object stopKey, int link, Transaction transaction) {
-    transaction.search.witness(probe, stopKey, link);
+    transaction.search.stoppedAt(probe, stopKey, link);
   }
 
   /** Returns whether the node is exactly of a class whose getter merely returns a field. */
@@ -80,7 +76,7 @@ public final class Searches {
       Transaction transaction) {
     Object node = Fields.observed(Fields.nonNull(nullable), offset, shape);
     Object value = Memory.getReference(node, offset);
-    return Search.isOldEnough(node, offset, shape, limit)
+    return Words.isOldEnough(node, offset, shape, limit)
         ? value
         : type.cast(rereadReference(node, offset, shape, traits, newer, older, transaction));
   }
@@ -98,7 +94,7 @@ public final class Searches {
       Transaction transaction) {
     Object node = Fields.observed(Fields.nonNull(nullable), offset, shape);
     long value = Memory.getBits(node, offset, Shape.kind(shape));
-    return Search.isOldEnough(node, offset, shape, limit)
+    return Words.isOldEnough(node, offset, shape, limit)
         ? value
         : rereadBits(node, offset, shape, traits, newer, older, transaction);
   }
@@ -121,15 +117,6 @@ public final class Searches {
       @Nullable Object older,
       Transaction transaction) {
     Object value;
-    if (Choices.TRAILING) {
-      value = Memory.getReference(node, offset);
-      if (!transaction.trail.covers(node, offset, shape)) {
-        transaction.trail.pause(newer, older);
-        value = Reads.reference(node, offset, shape, transaction);
-        transaction.trail.resume();
-      }
-      return value;
-    }
     do {
       value = Memory.getReference(node, offset);
     } while (!transaction.search.confirm(node, offset, shape, traits, newer, older));
@@ -146,15 +133,6 @@ public final class Searches {
       @Nullable Object older,
       Transaction transaction) {
     long value;
-    if (Choices.TRAILING) {
-      value = Memory.getBits(node, offset, Shape.kind(shape));
-      if (!transaction.trail.covers(node, offset, shape)) {
-        transaction.trail.pause(newer, older);
-        value = Reads.bits(node, offset, shape, transaction);
-        transaction.trail.resume();
-      }
-      return value;
-    }
     do {
       value = Memory.getBits(node, offset, Shape.kind(shape));
     } while (!transaction.search.confirm(node, offset, shape, traits, newer, older));

@@ -3,7 +3,7 @@ package io.optimist.stm.internal.agent.classes;
 import io.optimist.stm.internal.agent.config.Settings;
 import io.optimist.stm.internal.barrier.Instances;
 import io.optimist.stm.internal.jdk.Memory;
-import io.optimist.stm.internal.runtime.Words;
+import io.optimist.stm.internal.runtime.word.Words;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.HashMap;

@@ -1,8 +1,8 @@
 package io.optimist.stm.internal.agent.classes;
 
 import io.optimist.stm.internal.jdk.Memory;
-import io.optimist.stm.internal.runtime.Choices;
-import io.optimist.stm.internal.runtime.Shape;
+import io.optimist.stm.internal.runtime.setup.Setup;
+import io.optimist.stm.internal.runtime.word.Shape;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.objectweb.asm.Opcodes;
 
@@ -73,8 +73,8 @@ public final class FieldInfo {
   public synchronized int shape() {
     if (number == 0) {
       number = LAST_NUMBER.incrementAndGet();
-      if (Choices.OBSERVED) {
-        Choices.OBSERVER.fieldNumbered(number, toString());
+      if (Setup.OBSERVED) {
+        Setup.OBSERVER.fieldNumbered(number, toString());
       }
     }
     int scheme = isStatic() ? Shape.STATIC : declaring.hasWord() ? Shape.EMBEDDED : Shape.HASHED;

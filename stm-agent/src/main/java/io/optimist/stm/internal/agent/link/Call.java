@@ -1,14 +1,15 @@
 package io.optimist.stm.internal.agent.link;
 
+import io.optimist.stm.internal.agent.bytecode.Signatures;
 import io.optimist.stm.internal.agent.catalogue.Catalogue;
 import io.optimist.stm.internal.agent.catalogue.Treatment;
 import io.optimist.stm.internal.agent.classes.ClassInfo;
 import io.optimist.stm.internal.agent.classes.Members;
 import io.optimist.stm.internal.agent.classes.MethodInfo;
+import io.optimist.stm.internal.agent.classes.Mockito;
+import io.optimist.stm.internal.agent.define.Twin;
+import io.optimist.stm.internal.agent.define.Twins;
 import io.optimist.stm.internal.agent.model.Streams;
-import io.optimist.stm.internal.agent.twin.Signatures;
-import io.optimist.stm.internal.agent.twin.Twin;
-import io.optimist.stm.internal.agent.twin.Twins;
 import java.lang.invoke.CallSite;
 import java.lang.invoke.ConstantCallSite;
 import java.lang.invoke.MethodHandle;
@@ -126,7 +127,7 @@ final class Call {
       return original();
     }
     MethodHandle real = treated(method);
-    return Mocks.arePossible() ? unlessMocked(method, real) : real;
+    return Mockito.isPresent() ? unlessMocked(method, real) : real;
   }
 
   /** Mockito leaves private methods and super calls alone. */

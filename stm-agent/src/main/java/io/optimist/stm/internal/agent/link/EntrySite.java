@@ -1,8 +1,8 @@
 package io.optimist.stm.internal.agent.link;
 
 import io.optimist.stm.internal.agent.classes.MethodInfo;
-import io.optimist.stm.internal.agent.twin.StackRoom;
-import io.optimist.stm.internal.agent.twin.Twins;
+import io.optimist.stm.internal.agent.define.StackRoom;
+import io.optimist.stm.internal.agent.define.Twins;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MutableCallSite;

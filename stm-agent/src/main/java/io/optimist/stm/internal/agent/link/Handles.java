@@ -4,10 +4,9 @@ import io.optimist.stm.internal.barrier.Elements;
 import io.optimist.stm.internal.barrier.Fields;
 import io.optimist.stm.internal.barrier.Instances;
 import io.optimist.stm.internal.jdk.Classes;
-import io.optimist.stm.internal.runtime.Entries;
-import io.optimist.stm.internal.runtime.Shape;
-import io.optimist.stm.internal.runtime.Solitude;
-import io.optimist.stm.internal.runtime.Transaction;
+import io.optimist.stm.internal.runtime.attempt.Transaction;
+import io.optimist.stm.internal.runtime.entry.Entries;
+import io.optimist.stm.internal.runtime.word.Shape;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
@@ -37,7 +36,7 @@ final class Handles {
 
   static MethodHandle irrevocably(MethodHandle target, String description) {
     MethodHandle before =
-        findStatic(Solitude.class, "beforeEffect", void.class, String.class, Transaction.class);
+        findStatic(Handles.class, "beforeEffect", void.class, String.class, Transaction.class);
     return MethodHandles.foldArguments(
         target, target.type().parameterCount() - 1, before.bindTo(description));
   }
@@ -88,7 +87,7 @@ final class Handles {
   }
 
   static boolean isNew(Object receiver, Transaction transaction) {
-    return transaction.births.isFreeToWrite(receiver, Shape.HASHED);
+    return transaction.fresh.isFreeToWrite(receiver, Shape.HASHED);
   }
 
   static @Nullable Object bornArray(@Nullable Object array, Transaction transaction) {
@@ -96,5 +95,9 @@ final class Handles {
       Elements.born(array, Elements.length(array), transaction);
     }
     return array;
+  }
+
+  static void beforeEffect(String call, Transaction transaction) {
+    transaction.beforeEffect(call);
   }
 }

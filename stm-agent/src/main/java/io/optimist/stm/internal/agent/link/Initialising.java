@@ -2,7 +2,7 @@ package io.optimist.stm.internal.agent.link;
 
 import io.optimist.stm.internal.jdk.Classes;
 import io.optimist.stm.internal.jit.Hidden;
-import io.optimist.stm.internal.runtime.Initialisers;
+import io.optimist.stm.internal.runtime.entry.Initialisers;
 import java.lang.invoke.CallSite;
 import java.lang.invoke.ConstantCallSite;
 import java.lang.invoke.MethodHandle;

@@ -1,7 +1,7 @@
 package io.optimist.stm.internal.agent.link;
 
 import io.optimist.stm.internal.agent.classes.ClassFiles;
-import io.optimist.stm.internal.agent.twin.StackRoom;
+import io.optimist.stm.internal.agent.define.StackRoom;
 import io.optimist.stm.internal.jit.ForceInline;
 import io.optimist.stm.internal.jit.Hidden;
 import java.lang.invoke.MethodHandle;

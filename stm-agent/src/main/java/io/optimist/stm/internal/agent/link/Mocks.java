@@ -1,6 +1,7 @@
 package io.optimist.stm.internal.agent.link;
 
 import io.optimist.stm.internal.agent.classes.MethodInfo;
+import io.optimist.stm.internal.agent.classes.Mockito;
 import io.optimist.stm.internal.jdk.Classes;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
@@ -16,33 +17,8 @@ import org.jspecify.annotations.Nullable;
  * question. So once Mockito is there, each site asks it, and calls a mocked method as it is. That
  * call is an effect, since the mock records it. Other objects of a mocked class stay tracked.
  */
-public final class Mocks {
-  /** Mockito puts this class on the boot class path before it rewrites any. */
-  public static final String DISPATCHER =
-      "org/mockito/internal/creation/bytebuddy/inject/MockMethodDispatcher";
-
-  private static volatile boolean present;
-  private static volatile boolean lookedFor;
-
+final class Mocks {
   private Mocks() {}
-
-  /** Called as the dispatcher is loaded. The sites linked so far ask no questions. */
-  public static void arrive() {
-    present = true;
-    EntrySite.retireTwins();
-  }
-
-  /** Returns whether Mockito's inline mock maker has been started in this JVM. */
-  public static boolean arePossible() {
-    if (!lookedFor) {
-      // It may have come before this agent did.
-      if (dispatcher() != null) {
-        present = true;
-      }
-      lookedFor = true;
-    }
-    return present;
-  }
 
   /** Chooses by whether the method is mocked: for its receiver, or for this thread if static. */
   static MethodHandle ifMocked(MethodInfo method, MethodHandle then, MethodHandle otherwise) {
@@ -67,10 +43,6 @@ public final class Mocks {
     return false;
   }
 
-  private static @Nullable Class<?> dispatcher() {
-    return Class.forName(Mocks.class.getModule(), DISPATCHER.replace('/', '.'));
-  }
-
   /** Tests of one object, each put to all of Mockito's dispatchers: one per copy of Mockito. */
   private static final class Questions {
     static final @Nullable Questions INSTANCE = find();
@@ -85,7 +57,7 @@ public final class Mocks {
 
     private static @Nullable Questions find() {
       try {
-        return new Questions(Objects.requireNonNull(dispatcher()));
+        return new Questions(Objects.requireNonNull(Mockito.dispatcher()));
       } catch (ReflectiveOperationException e) {
         System.err.println(
             "Optimist STM: this version of Mockito is not supported, so transactions will ignore"

@@ -6,9 +6,9 @@ import io.optimist.stm.internal.barrier.Elements;
 import io.optimist.stm.internal.barrier.Instances;
 import io.optimist.stm.internal.jdk.Memory;
 import io.optimist.stm.internal.jit.Hidden;
-import io.optimist.stm.internal.runtime.Shape;
-import io.optimist.stm.internal.runtime.Transaction;
-import io.optimist.stm.internal.runtime.Words;
+import io.optimist.stm.internal.runtime.attempt.Transaction;
+import io.optimist.stm.internal.runtime.word.Shape;
+import io.optimist.stm.internal.runtime.word.Words;
 import io.optimist.stm.spi.AbortCause;
 import java.lang.invoke.MethodHandle;
 import java.lang.reflect.Array;
@@ -62,7 +62,7 @@ public final class Copies {
     // A copy into a private array can be made at once, and again if it has to be, unless the
     // store check could trip over a value that was never committed.
     boolean repeatable =
-        transaction.births.isFreeToWrite(target, Shape.ELEMENT)
+        transaction.fresh.isFreeToWrite(target, Shape.ELEMENT)
             && (source.getClass() == target.getClass() || target.getClass() == Object[].class);
     for (int tries = 0; repeatable && tries < MOST_TRIES; tries++) {
       System.arraycopy(source, from, target, to, length);
@@ -92,21 +92,22 @@ public final class Copies {
 
   private static boolean confirmFields(Object original, int layout, Transaction transaction) {
     return ((layout & Instances.HAS_WORD) == 0
-            || transaction.confirmRead(original, 0, Shape.EMBEDDED))
+            || transaction.validator.confirm(original, 0, Shape.EMBEDDED))
         && ((layout & Instances.IS_HASHED) == 0
-            || (transaction.confirmRead(original, 0, Shape.HASHED | Memory.REFERENCE)
-                && transaction.confirmRead(original, 0, Shape.HASHED | Memory.LONG)));
+            || (transaction.validator.confirm(original, 0, Shape.HASHED | Memory.REFERENCE)
+                && transaction.validator.confirm(original, 0, Shape.HASHED | Memory.LONG)));
   }
 
   private static boolean confirmElements(
       Object array, int from, int length, int kind, Transaction transaction) {
-    if (length == 0 || transaction.births.isFresh(array, Shape.ELEMENT)) {
+    if (length == 0 || transaction.fresh.isFresh(array, Shape.ELEMENT)) {
       return true;
     }
     long first = Memory.elementOffset(kind, from) >> Words.STRIPE_SHIFT;
     long last = Memory.elementOffset(kind, from + length - 1) >> Words.STRIPE_SHIFT;
     for (long stripe = first; stripe <= last; stripe++) {
-      if (!transaction.confirmRead(array, stripe << Words.STRIPE_SHIFT, kind | Shape.ELEMENT)) {
+      if (!transaction.validator.confirm(
+          array, stripe << Words.STRIPE_SHIFT, kind | Shape.ELEMENT)) {
         return false;
       }
     }

@@ -1,8 +1,8 @@
 package io.optimist.stm.internal.agent.model;
 
 import io.optimist.stm.internal.agent.catalogue.Catalogue;
-import io.optimist.stm.internal.runtime.Shape;
-import io.optimist.stm.internal.runtime.Transaction;
+import io.optimist.stm.internal.runtime.attempt.Transaction;
+import io.optimist.stm.internal.runtime.word.Shape;
 import org.jspecify.annotations.Nullable;
 
 /** Tells, at run time, whether an argument leaves a method of a value class harmless. */
@@ -22,7 +22,7 @@ public final class Immutables {
     if (!(argument instanceof Object[] array)) {
       return isValue(argument);
     }
-    if (array.length > 0 && !transaction.births.isFresh(array, Shape.ELEMENT)) {
+    if (array.length > 0 && !transaction.fresh.isFresh(array, Shape.ELEMENT)) {
       return false;
     }
     for (Object element : array) {

@@ -1,9 +1,8 @@
 package io.optimist.stm.internal.agent.model;
 
 import io.optimist.stm.internal.jdk.Memory;
-import io.optimist.stm.internal.runtime.Shape;
-import io.optimist.stm.internal.runtime.Solitude;
-import io.optimist.stm.internal.runtime.Transaction;
+import io.optimist.stm.internal.runtime.attempt.Transaction;
+import io.optimist.stm.internal.runtime.word.Shape;
 
 /** The JDK's unchecked access to arrays. The first parameter of most is its {@code Unsafe}. */
 public final class RawArrays {
@@ -47,7 +46,7 @@ public final class RawArrays {
         transaction.prepareWrite(array, offset + each, Memory.BYTE | Shape.ELEMENT);
       }
     } else {
-      Solitude.beforeEffect("a raw write to memory", transaction);
+      transaction.beforeEffect("a raw write to memory");
     }
     Memory.putBits(array, offset, kind, bits);
   }

@@ -1,8 +1,7 @@
 package io.optimist.stm.internal.agent.model;
 
 import io.optimist.stm.internal.jdk.Memory;
-import io.optimist.stm.internal.runtime.Solitude;
-import io.optimist.stm.internal.runtime.Transaction;
+import io.optimist.stm.internal.runtime.attempt.Transaction;
 import java.lang.invoke.MethodHandle;
 import java.lang.ref.Reference;
 import java.lang.ref.ReferenceQueue;
@@ -22,7 +21,7 @@ public final class References {
     if (Memory.getReference(queue, HEAD) == null) {
       return null;
     }
-    Solitude.beforeEffect("java.lang.ref.ReferenceQueue#poll", transaction);
+    transaction.beforeEffect("java.lang.ref.ReferenceQueue#poll");
     return (Reference<?>) POLL.invokeExact(queue);
   }
 }

@@ -1,7 +1,6 @@
 package io.optimist.stm.internal.agent.model;
 
-import io.optimist.stm.internal.runtime.Solitude;
-import io.optimist.stm.internal.runtime.Transaction;
+import io.optimist.stm.internal.runtime.attempt.Transaction;
 import java.util.stream.BaseStream;
 
 /**
@@ -14,7 +13,7 @@ public final class Streams {
   /** Answers the stream's own question. The user's is linked to the real method. */
   public static boolean isParallel(BaseStream<?, ?> stream, Transaction transaction) {
     if (stream.isParallel()) {
-      Solitude.beforeEffect("a parallel stream", transaction);
+      transaction.beforeEffect("a parallel stream");
     }
     return false;
   }

@@ -1,7 +1,7 @@
 package io.optimist.stm.internal.agent.model;
 
 import io.optimist.stm.internal.agent.classes.Members;
-import io.optimist.stm.internal.runtime.Transaction;
+import io.optimist.stm.internal.runtime.attempt.Transaction;
 import java.lang.invoke.MethodHandle;
 import org.jspecify.annotations.Nullable;
 

@@ -2,9 +2,9 @@ package io.optimist.stm.internal.agent.report;
 
 import io.optimist.stm.Stm;
 import io.optimist.stm.internal.Blocks;
-import io.optimist.stm.internal.agent.twin.Signatures;
-import io.optimist.stm.internal.agent.twin.Twin;
-import io.optimist.stm.internal.runtime.AtomicMethod;
+import io.optimist.stm.internal.agent.bytecode.Signatures;
+import io.optimist.stm.internal.agent.define.Twin;
+import io.optimist.stm.internal.runtime.setup.AtomicMethod;
 import java.lang.StackWalker.StackFrame;
 import java.util.Iterator;
 import java.util.function.Function;
@@ -18,7 +18,7 @@ final class Callers implements Function<Stream<StackFrame>, String> {
   private static final StackWalker WALKER =
       StackWalker.getInstance(StackWalker.Option.RETAIN_CLASS_REFERENCE);
   private static final String BLOCKS = Blocks.class.getName() + "#";
-  private static final String HOOKS = "io.optimist.stm.internal.runtime.Hooks";
+  private static final String HOOKS = "io.optimist.stm.internal.runtime.log.Hooks";
 
   private final boolean innermost;
 

@@ -1,7 +1,7 @@
 package io.optimist.stm.internal.agent.report;
 
-import io.optimist.stm.internal.agent.twin.StackRoom;
-import io.optimist.stm.internal.runtime.Incidents;
+import io.optimist.stm.internal.agent.define.StackRoom;
+import io.optimist.stm.internal.runtime.setup.Incidents;
 import io.optimist.stm.spi.AbortCause;
 import jdk.jfr.FlightRecorder;
 

@@ -1,7 +1,7 @@
 package io.optimist.stm.internal.agent.report;
 
-import io.optimist.stm.internal.runtime.Shape;
-import io.optimist.stm.internal.runtime.Words;
+import io.optimist.stm.internal.runtime.word.Shape;
+import io.optimist.stm.internal.runtime.word.Words;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;

@@ -1,6 +1,6 @@
 package io.optimist.stm.internal.agent.report;
 
-import io.optimist.stm.internal.Installation;
+import io.optimist.stm.internal.runtime.setup.Installation;
 import java.lang.management.ManagementFactory;
 import java.util.List;
 import javax.management.JMException;

@@ -1,6 +1,6 @@
 package io.optimist.stm.internal.agent.report;
 
-import io.optimist.stm.internal.runtime.Choices;
+import io.optimist.stm.internal.runtime.search.SearchStrategy;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -22,7 +22,7 @@ final class ReportText {
       return out.text.toString();
     }
     out.table(rows);
-    if (!Choices.RELAXING) {
+    if (!SearchStrategy.CURRENT.relaxes()) {
       out.line("Nothing ran relaxed: the policy " + policy + " relaxes nothing.");
     }
     if (incomplete) {
@@ -61,7 +61,7 @@ final class ReportText {
   }
 
   private void details(MethodCounts row) {
-    Map<String, Long> notRelaxed = Choices.RELAXING ? row.notRelaxed() : Map.of();
+    Map<String, Long> notRelaxed = SearchStrategy.CURRENT.relaxes() ? row.notRelaxed() : Map.of();
     if (row.aborts() == 0 && row.irrevocable() == 0 && notRelaxed.isEmpty()) {
       return;
     }

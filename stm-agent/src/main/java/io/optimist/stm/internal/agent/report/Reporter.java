@@ -1,9 +1,9 @@
 package io.optimist.stm.internal.agent.report;
 
-import io.optimist.stm.internal.runtime.AtomicMethod;
-import io.optimist.stm.internal.runtime.Choices;
-import io.optimist.stm.internal.runtime.Observer;
-import io.optimist.stm.internal.runtime.Words;
+import io.optimist.stm.internal.runtime.search.SearchStrategy;
+import io.optimist.stm.internal.runtime.setup.AtomicMethod;
+import io.optimist.stm.internal.runtime.setup.Observer;
+import io.optimist.stm.internal.runtime.word.Words;
 import io.optimist.stm.spi.AbortCause;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -122,7 +122,7 @@ public final class Reporter extends Observer {
   }
 
   private static Iterable<String> whyNotRelaxed(AtomicMethod method, Running running) {
-    if (!Choices.RELAXING) {
+    if (!SearchStrategy.CURRENT.relaxes()) {
       return List.of("the policy relaxes nothing");
     }
     if (method.isStrict()) {

@@ -53,7 +53,7 @@ final class Comparisons {
   }
 
   static boolean isNumeric(MethodInsnNode call) {
-    return call.name.equals("compare") && BOXES.contains(call.owner);
+    return (call.name.equals("compare") || isOnOperand(call)) && BOXES.contains(call.owner);
   }
 
   static boolean isBoxing(MethodInsnNode call) {

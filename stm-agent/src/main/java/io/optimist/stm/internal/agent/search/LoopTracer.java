@@ -1,7 +1,8 @@
 package io.optimist.stm.internal.agent.search;
 
+import io.optimist.stm.internal.agent.bytecode.Flow;
 import io.optimist.stm.internal.agent.search.Symbol.Kind;
-import io.optimist.stm.internal.runtime.Link;
+import io.optimist.stm.internal.runtime.search.Link;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -271,7 +272,7 @@ final class LoopTracer {
       return compare(first, second, Link.NUMERIC_ORDER);
     }
     if (onOperand || call.getOpcode() == Opcodes.INVOKESTATIC) {
-      return compare(first, second, onOperand ? call.name : call.owner + "." + call.name);
+      return compare(first, second, (onOperand ? "" : call.owner + ".") + call.name + call.desc);
     }
     // A comparator that is a parameter could put the same list in another order each time.
     String comparator = turn.pop().text;
@@ -279,7 +280,7 @@ final class LoopTracer {
         && !(hasReceiver && comparator.startsWith("variable 0"))) {
       throw new NotASearch("its comparator is not a field of the list");
     }
-    return compare(first, second, comparator + "." + call.name);
+    return compare(first, second, comparator + "." + call.name + call.desc);
   }
 
   private Symbol compare(Symbol first, Symbol second, String how) throws NotASearch {

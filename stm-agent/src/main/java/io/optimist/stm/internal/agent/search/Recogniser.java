@@ -1,14 +1,15 @@
 package io.optimist.stm.internal.agent.search;
 
+import io.optimist.stm.internal.agent.bytecode.Flow;
 import io.optimist.stm.internal.agent.catalogue.Catalogue;
 import io.optimist.stm.internal.agent.classes.FieldInfo;
 import io.optimist.stm.internal.agent.classes.Members;
 import io.optimist.stm.internal.agent.search.Symbol.Kind;
 import io.optimist.stm.internal.jdk.Memory;
-import io.optimist.stm.internal.runtime.Choices;
-import io.optimist.stm.internal.runtime.Link;
-import io.optimist.stm.internal.runtime.Links;
-import io.optimist.stm.internal.runtime.Shape;
+import io.optimist.stm.internal.runtime.search.Link;
+import io.optimist.stm.internal.runtime.search.Links;
+import io.optimist.stm.internal.runtime.search.SearchStrategy;
+import io.optimist.stm.internal.runtime.word.Shape;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -41,7 +42,7 @@ final class Recogniser {
     this.host = host;
   }
 
-  SearchLoop recognise(boolean keepsTrail) throws NotASearch {
+  SearchLoop recognise(boolean keepsPath) throws NotASearch {
     boolean hasReceiver = (code.access & Opcodes.ACC_STATIC) == 0;
     LoopTracer trace = new LoopTracer(flow, body, findEdges(), host, hasReceiver);
     trace.trace();
@@ -66,14 +67,15 @@ final class Recogniser {
     if (loop.readsEachLinkOnce && trace.testedDepth == 0 && link.role == NodeRead.Role.LINK) {
       loop.linkAfterKey = link;
     }
-    if (Choices.TRAILING) {
-      requireTrail(trace, link, key);
-    } else if (key.field.kind() == Memory.REFERENCE) {
-      findWitnessingExits(trace, descending ? Turn.GREATER : Turn.LESS);
-    } else if (!trace.order.equals(Link.NUMERIC_ORDER)) {
+    if (!SearchStrategy.CURRENT.relaxes()) {
+      requirePath(trace, link, key);
+    } else if (key.field.kind() == Memory.REFERENCE && trace.order.startsWith(Link.NATURAL_ORDER)) {
+      loop.inNaturalOrder = true;
+      findProbe(trace, descending ? Turn.GREATER : Turn.LESS);
+    } else if (key.field.kind() != Memory.REFERENCE && !trace.order.equals(Link.NUMERIC_ORDER)) {
       throw new NotASearch("it orders numbers by a method of its own");
     }
-    if (!keepsTrail && trace.testedDepth == 0 && link.role == NodeRead.Role.LINK) {
+    if (!keepsPath && trace.testedDepth == 0 && link.role == NodeRead.Role.LINK) {
       findFirstRead(trace.cursor, link.field);
     }
     Class<?> arrayType =
@@ -159,10 +161,10 @@ final class Recogniser {
   }
 
   /**
-   * A trail needs one word per node, and a loop that runs no other code: that code would see the
-   * snapshot move while the trail's end is unknown.
+   * A path needs one word per node, and a loop that runs no other code: that code would see the
+   * snapshot move while the path's end is unknown.
    */
-  private void requireTrail(LoopTracer trace, NodeRead link, NodeRead key) throws NotASearch {
+  private void requirePath(LoopTracer trace, NodeRead link, NodeRead key) throws NotASearch {
     if (link.role != NodeRead.Role.LINK
         || Shape.scheme(link.field.shape()) != Shape.EMBEDDED
         || !Link.NUMERIC_ORDER.equals(trace.order)
@@ -195,17 +197,17 @@ final class Recogniser {
     loop.readsEachLinkOnce = !loop.keepsTwo && mostLinkReads == 1;
   }
 
-  private void findWitnessingExits(LoopTracer trace, int keyBeforeProbe) {
+  private void findProbe(LoopTracer trace, int keyBeforeProbe) {
     if (trace.probe == null
         || !(trace.probe.load instanceof VarInsnNode probe)
         || probe.getOpcode() != Opcodes.ALOAD) {
       return;
     }
     loop.probe = probe.var;
-    loop.witnessingExits.addAll(loop.exits);
+    loop.exitsAtKey.addAll(loop.exits);
     for (Turn turn : trace.turns) {
       if ((turn.outcomes & keyBeforeProbe) != 0) {
-        loop.witnessingExits.remove(turn.exit);
+        loop.exitsAtKey.remove(turn.exit);
       }
     }
   }
@@ -215,7 +217,10 @@ final class Recogniser {
     AbstractInsnNode at = loop.entries.size() == 1 ? loop.entries.get(0).from : null;
     while (at != null && !(at instanceof VarInsnNode variable && variable.var == cursor)) {
       int opcode = at.getOpcode();
-      boolean plain = opcode < Opcodes.LDC || at instanceof VarInsnNode || opcode == Opcodes.GOTO;
+      boolean plain =
+          at instanceof VarInsnNode variable
+              ? opcode != Opcodes.ASTORE || variable.var != loop.probe
+              : opcode < Opcodes.LDC || opcode == Opcodes.GOTO;
       at = plain ? onlyPredecessor(at) : null;
     }
     AbstractInsnNode source =

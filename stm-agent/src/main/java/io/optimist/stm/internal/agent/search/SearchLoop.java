@@ -1,5 +1,6 @@
 package io.optimist.stm.internal.agent.search;
 
+import io.optimist.stm.internal.agent.bytecode.Flow;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -17,8 +18,14 @@ public final class SearchLoop {
 
   public final Map<AbstractInsnNode, NodeRead> reads = new HashMap<>();
 
-  /** The exits that are taken only when the probe does not come after the key. */
-  public final Set<Flow.Edge> witnessingExits = new HashSet<>();
+  /** Whether keys are compared by their own {@code compareTo}. */
+  public boolean inNaturalOrder;
+
+  /** If so: the variable that holds the probe, or -1 if none does. */
+  public int probe = -1;
+
+  /** If one does: the exits that are taken only when the probe does not come after the key. */
+  public final Set<Flow.Edge> exitsAtKey = new HashSet<>();
 
   /**
    * A read of the link, just before the loop, that gives the first node. The search starts there.
@@ -33,9 +40,6 @@ public final class SearchLoop {
 
   /** The link's number in the runtime. */
   public int link;
-
-  /** The variable that holds the probe, if there are witnessing exits. */
-  public int probe;
 
   /** Whether the code after the loop may depend on the last two links read, not just the last. */
   public boolean keepsTwo;

@@ -1,8 +1,10 @@
 package io.optimist.stm.internal.agent.search;
 
+import io.optimist.stm.internal.agent.bytecode.Flow;
 import io.optimist.stm.internal.agent.classes.MethodInfo;
 import io.optimist.stm.internal.barrier.Searches;
-import io.optimist.stm.internal.runtime.Choices;
+import io.optimist.stm.internal.runtime.search.SearchStrategy;
+import io.optimist.stm.internal.runtime.setup.Setup;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -25,20 +27,20 @@ public final class SearchLoops {
   private SearchLoops() {}
 
   /**
-   * Returns the loops that keep a window or a trail: none in the JDK or in a strict method. If
-   * there is an observer, {@code code} is made to start by telling it of the loops refused.
+   * Returns the loops that keep a window or a path: none in the JDK or in a strict method. If there
+   * is an observer, {@code code} is made to start by telling it of the loops refused.
    */
   public static List<SearchLoop> in(MethodInfo method, MethodNode code) {
-    return find(method, code, Choices.TRAILING);
+    return find(method, code, !SearchStrategy.CURRENT.relaxes());
   }
 
-  /** Returns the same loops for a glance, which keeps a window under every policy. */
-  public static List<SearchLoop> forGlance(MethodInfo method, MethodNode code) {
+  /** Returns the same loops for an unlogged attempt, which keeps a window under every policy. */
+  public static List<SearchLoop> forUnloggedAttempt(MethodInfo method, MethodNode code) {
     return find(method, code, false);
   }
 
-  private static List<SearchLoop> find(MethodInfo method, MethodNode code, boolean keepsTrail) {
-    if (!Choices.SEARCHING || method.declaring().isPlatform()) {
+  private static List<SearchLoop> find(MethodInfo method, MethodNode code, boolean keepsPath) {
+    if (!SearchStrategy.CURRENT.recognisesLoops() || method.declaring().isPlatform()) {
       return List.of();
     }
     Set<LabelNode> tops = new LinkedHashSet<>();
@@ -63,9 +65,9 @@ public final class SearchLoops {
         if (body.size() > LONGEST_BODY) {
           throw new NotASearch("it is too long");
         }
-        loops.add(new Recogniser(flow, code, body, host).recognise(keepsTrail));
+        loops.add(new Recogniser(flow, code, body, host).recognise(keepsPath));
       } catch (NotASearch refusal) {
-        if (Choices.OBSERVED && Choices.RELAXING && followsLinks(body, host)) {
+        if (Setup.OBSERVED && SearchStrategy.CURRENT.relaxes() && followsLinks(body, host)) {
           String place = method + lineOf(top);
           notices.add(new LdcInsnNode("the loop in " + place + ": " + refusal.getMessage()));
           notices.add(

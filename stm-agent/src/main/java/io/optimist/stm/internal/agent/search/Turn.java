@@ -1,5 +1,6 @@
 package io.optimist.stm.internal.agent.search;
 
+import io.optimist.stm.internal.agent.bytecode.Flow;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;

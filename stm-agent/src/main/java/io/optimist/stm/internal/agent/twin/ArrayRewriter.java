@@ -1,9 +1,11 @@
 package io.optimist.stm.internal.agent.twin;
 
-import static io.optimist.stm.internal.agent.twin.Signatures.ELEMENTS;
-import static io.optimist.stm.internal.agent.twin.Signatures.OBJECT;
-import static io.optimist.stm.internal.agent.twin.Signatures.TRANSACTION;
+import static io.optimist.stm.internal.agent.bytecode.Signatures.ELEMENTS;
+import static io.optimist.stm.internal.agent.bytecode.Signatures.OBJECT;
+import static io.optimist.stm.internal.agent.bytecode.Signatures.TRANSACTION;
 
+import io.optimist.stm.internal.agent.bytecode.Code;
+import io.optimist.stm.internal.agent.bytecode.Values;
 import io.optimist.stm.internal.jdk.Memory;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.AbstractInsnNode;
@@ -13,17 +15,6 @@ import org.objectweb.asm.tree.analysis.Frame;
 
 /** Replaces array instructions with barriers, and records new arrays. */
 final class ArrayRewriter {
-  /** The kinds in the order of the load opcodes, which is also that of the stores. */
-  static final int[] KINDS = {
-    Memory.INT,
-    Memory.LONG,
-    Memory.FLOAT,
-    Memory.DOUBLE,
-    Memory.REFERENCE,
-    Memory.BYTE,
-    Memory.CHAR,
-    Memory.SHORT
-  };
 
   private static final String BORN = "(" + OBJECT + "I" + TRANSACTION + ")V";
 
@@ -37,10 +28,10 @@ final class ArrayRewriter {
   void rewrite(AbstractInsnNode instruction, Frame<BasicValue> frame) {
     int opcode = instruction.getOpcode();
     if (opcode >= Opcodes.IALOAD && opcode <= Opcodes.SALOAD) {
-      draft.replace(instruction, read(KINDS[opcode - Opcodes.IALOAD]));
+      draft.replace(instruction, read(Code.kindOfElement(opcode)));
     } else if (opcode >= Opcodes.IASTORE && opcode <= Opcodes.SASTORE) {
       boolean probe = Values.PROBES.equals(Values.under(2, frame));
-      draft.replace(instruction, probe ? setProbe() : write(KINDS[opcode - Opcodes.IASTORE]));
+      draft.replace(instruction, probe ? setProbe() : write(Code.kindOfElement(opcode)));
     } else if (opcode == Opcodes.ARRAYLENGTH) {
       draft.replace(instruction, length(Values.under(0, frame)));
     } else if (opcode == Opcodes.NEWARRAY || opcode == Opcodes.ANEWARRAY) {

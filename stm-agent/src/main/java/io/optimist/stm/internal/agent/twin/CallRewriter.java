@@ -1,5 +1,9 @@
 package io.optimist.stm.internal.agent.twin;
 
+import io.optimist.stm.internal.agent.bytecode.Code;
+import io.optimist.stm.internal.agent.bytecode.Signatures;
+import io.optimist.stm.internal.agent.bytecode.UntwinnableException;
+import io.optimist.stm.internal.agent.bytecode.Values;
 import io.optimist.stm.internal.agent.classes.Members;
 import io.optimist.stm.internal.jdk.Classes;
 import org.objectweb.asm.ConstantDynamic;
@@ -37,7 +41,7 @@ final class CallRewriter {
     } else if (call.owner.equals("java/lang/Object")) {
       code = new Code().op(Opcodes.POP);
     } else {
-      Twins.requireChainable(draft.host, call);
+      draft.chainedConstructors.add(call);
       code.add(draft.site(Site.Kind.CHAIN, call, descriptor)).op(Opcodes.POP);
     }
     draft.replace(call, code);

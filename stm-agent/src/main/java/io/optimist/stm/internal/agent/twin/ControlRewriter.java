@@ -1,9 +1,11 @@
 package io.optimist.stm.internal.agent.twin;
 
-import static io.optimist.stm.internal.agent.twin.Signatures.OBJECT;
-import static io.optimist.stm.internal.agent.twin.Signatures.TRANSACTION;
+import static io.optimist.stm.internal.agent.bytecode.Signatures.OBJECT;
+import static io.optimist.stm.internal.agent.bytecode.Signatures.TRANSACTION;
 
-import io.optimist.stm.internal.runtime.Transaction;
+import io.optimist.stm.internal.agent.bytecode.Code;
+import io.optimist.stm.internal.agent.bytecode.Signatures;
+import io.optimist.stm.internal.runtime.validation.ReadValidator;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -18,7 +20,7 @@ import org.objectweb.asm.tree.TryCatchBlockNode;
 
 /** Guards exception handlers, loops and monitors. */
 final class ControlRewriter {
-  private static final String SIGNAL = "io/optimist/stm/internal/runtime/Signal";
+  private static final String SIGNAL = "io/optimist/stm/internal/runtime/abort/Signal";
   private static final String MONITORS = "io/optimist/stm/internal/agent/model/Monitors";
 
   private final Draft draft;
@@ -41,11 +43,19 @@ final class ControlRewriter {
     }
   }
 
-  /** Counts the turns of a loop, and now and then asks whether the attempt is doomed. */
-  void pollBefore(AbstractInsnNode backwardJump) {
+  /** Has whatever may run for long ask now and then whether the attempt is doomed. */
+  void addPolls(AbstractInsnNode[] instructions, List<AbstractInsnNode> backwardJumps) {
+    tickIfBranchingOut(instructions, !backwardJumps.isEmpty());
+    for (AbstractInsnNode jump : backwardJumps) {
+      pollBefore(jump);
+    }
+  }
+
+  /** Counts the turns of a loop. */
+  private void pollBefore(AbstractInsnNode backwardJump) {
     if (turns < 0) {
       turns = draft.newLocal(1);
-      draft.prologue.push(Transaction.TURNS_PER_POLL).local(Opcodes.ISTORE, turns);
+      draft.prologue.push(ReadValidator.TURNS_PER_POLL).local(Opcodes.ISTORE, turns);
     }
     LabelNode goOn = new LabelNode();
     draft.insertBefore(
@@ -54,7 +64,7 @@ final class ControlRewriter {
             .add(new IincInsnNode(turns, -1))
             .local(Opcodes.ILOAD, turns)
             .jump(Opcodes.IFGT, goOn)
-            .push(Transaction.TURNS_PER_POLL)
+            .push(ReadValidator.TURNS_PER_POLL)
             .local(Opcodes.ISTORE, turns)
             .load(draft.transaction)
             .callVirtual(Signatures.TRANSACTION_CLASS, "poll", "()V")
@@ -65,7 +75,7 @@ final class ControlRewriter {
    * Counts the calls of a method that can multiply work, by calling twice or from a loop. In the
    * JDK only recursion counts, since its many small layers lie on hot paths.
    */
-  void tickIfBranchingOut(AbstractInsnNode[] instructions, boolean hasLoop) {
+  private void tickIfBranchingOut(AbstractInsnNode[] instructions, boolean hasLoop) {
     int calls = 0;
     for (AbstractInsnNode instruction : instructions) {
       if (instruction instanceof MethodInsnNode call
@@ -96,8 +106,8 @@ final class ControlRewriter {
           handler,
           new Code()
               .add(before)
-              .load(draft.transaction)
-              .call(Signatures.NESTING, "beforeHandler", "(" + TRANSACTION + ")V")
+              .loadNesting(draft.transaction)
+              .callVirtual(Signatures.NESTING, "settle", "()V")
               .add(after));
       uncover(handler, before, after);
     }

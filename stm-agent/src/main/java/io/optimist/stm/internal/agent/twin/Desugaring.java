@@ -1,6 +1,7 @@
 package io.optimist.stm.internal.agent.twin;
 
-import io.optimist.stm.internal.agent.search.Flow;
+import io.optimist.stm.internal.agent.bytecode.Code;
+import io.optimist.stm.internal.agent.bytecode.Flow;
 import java.util.ArrayList;
 import java.util.List;
 import org.objectweb.asm.Opcodes;

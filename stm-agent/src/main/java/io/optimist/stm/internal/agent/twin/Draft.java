@@ -1,5 +1,7 @@
 package io.optimist.stm.internal.agent.twin;
 
+import io.optimist.stm.internal.agent.bytecode.Code;
+import io.optimist.stm.internal.agent.bytecode.Signatures;
 import io.optimist.stm.internal.agent.classes.FieldInfo;
 import io.optimist.stm.internal.agent.classes.Members;
 import io.optimist.stm.internal.agent.classes.MethodInfo;
@@ -9,16 +11,17 @@ import org.objectweb.asm.Handle;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.InvokeDynamicInsnNode;
+import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
 
 /** A twin while it is being rewritten: what the rewriters share. */
-final class Draft {
+public final class Draft {
   private static final Handle BOOTSTRAP = Signatures.bootstrap("link");
 
-  final MethodInfo method;
-  final Class<?> host;
-  final MethodNode code;
-  final List<Site> sites = new ArrayList<>();
+  public final MethodInfo method;
+  public final Class<?> host;
+  public final MethodNode code;
+  public final List<Site> sites = new ArrayList<>();
 
   /** The local variable that holds the transaction. */
   final int transaction;
@@ -26,8 +29,8 @@ final class Draft {
   /** What runs before the original's first instruction. */
   final Code prologue = new Code();
 
-  /** Whether the original has a loop of its own. */
-  boolean hasLoop;
+  /** The constructors that this one runs on its own object, each of which needs a twin too. */
+  public final List<MethodInsnNode> chainedConstructors = new ArrayList<>();
 
   Draft(MethodInfo method, MethodNode code) {
     this.method = method;

@@ -1,11 +1,14 @@
 package io.optimist.stm.internal.agent.twin;
 
-import static io.optimist.stm.internal.agent.twin.Signatures.CLASS;
-import static io.optimist.stm.internal.agent.twin.Signatures.FIELDS;
-import static io.optimist.stm.internal.agent.twin.Signatures.MEMORY;
-import static io.optimist.stm.internal.agent.twin.Signatures.OBJECT;
-import static io.optimist.stm.internal.agent.twin.Signatures.TRANSACTION;
+import static io.optimist.stm.internal.agent.bytecode.Signatures.CLASS;
+import static io.optimist.stm.internal.agent.bytecode.Signatures.FIELDS;
+import static io.optimist.stm.internal.agent.bytecode.Signatures.MEMORY;
+import static io.optimist.stm.internal.agent.bytecode.Signatures.OBJECT;
+import static io.optimist.stm.internal.agent.bytecode.Signatures.TRANSACTION;
 
+import io.optimist.stm.internal.agent.bytecode.Code;
+import io.optimist.stm.internal.agent.bytecode.Signatures;
+import io.optimist.stm.internal.agent.bytecode.Values;
 import io.optimist.stm.internal.agent.catalogue.Catalogue;
 import io.optimist.stm.internal.agent.classes.FieldInfo;
 import io.optimist.stm.internal.agent.classes.Members;
@@ -107,21 +110,12 @@ final class FieldRewriter {
       code.push(field.shape()).load(draft.transaction);
       code.call(FIELDS, "readBits", "(" + OBJECT + "JI" + TRANSACTION + ")J");
     } else {
-      readRaw(code, field);
+      code.readRaw(field);
     }
     if (field.isVolatile()) {
       code.call(MEMORY, "acquireFence", "()V");
     }
     return code.fromBits(field.kind());
-  }
-
-  /** holder, offset -> value or bits, with no barrier */
-  static void readRaw(Code code, FieldInfo field) {
-    if (field.kind() == Memory.REFERENCE) {
-      code.call(FIELDS, "getReference", "(" + OBJECT + "J)" + OBJECT);
-    } else {
-      code.push(field.kind()).call(FIELDS, "getBits", "(" + OBJECT + "JI)J");
-    }
   }
 
   /** holder, value or bits -> nothing */

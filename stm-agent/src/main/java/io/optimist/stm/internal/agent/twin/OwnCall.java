@@ -1,5 +1,7 @@
 package io.optimist.stm.internal.agent.twin;
 
+import io.optimist.stm.internal.agent.bytecode.Code;
+import io.optimist.stm.internal.agent.bytecode.Signatures;
 import io.optimist.stm.internal.agent.classes.MethodInfo;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;

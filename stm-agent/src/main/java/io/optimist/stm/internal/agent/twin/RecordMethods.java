@@ -1,7 +1,9 @@
 package io.optimist.stm.internal.agent.twin;
 
-import static io.optimist.stm.internal.agent.twin.Signatures.OBJECT;
+import static io.optimist.stm.internal.agent.bytecode.Signatures.OBJECT;
 
+import io.optimist.stm.internal.agent.bytecode.Code;
+import io.optimist.stm.internal.agent.bytecode.Signatures;
 import org.objectweb.asm.Handle;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;

@@ -1,11 +1,11 @@
 package io.optimist.stm.internal.agent.twin;
 
-import static io.optimist.stm.internal.agent.twin.Signatures.OBJECT;
-import static io.optimist.stm.internal.agent.twin.Signatures.TRANSACTION;
-
-import io.optimist.stm.internal.agent.catalogue.Catalogue;
+import io.optimist.stm.internal.agent.bytecode.Code;
+import io.optimist.stm.internal.agent.bytecode.Flow;
+import io.optimist.stm.internal.agent.bytecode.Signatures;
+import io.optimist.stm.internal.agent.bytecode.UntwinnableException;
+import io.optimist.stm.internal.agent.bytecode.Values;
 import io.optimist.stm.internal.agent.classes.MethodInfo;
-import io.optimist.stm.internal.agent.search.Flow;
 import io.optimist.stm.internal.agent.search.SearchLoop;
 import io.optimist.stm.internal.agent.search.SearchLoops;
 import java.util.ArrayList;
@@ -13,35 +13,29 @@ import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
-import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.InvokeDynamicInsnNode;
-import org.objectweb.asm.tree.LabelNode;
 import org.objectweb.asm.tree.LdcInsnNode;
 import org.objectweb.asm.tree.LocalVariableNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
 import org.objectweb.asm.tree.TypeInsnNode;
-import org.objectweb.asm.tree.analysis.AnalyzerException;
 import org.objectweb.asm.tree.analysis.BasicValue;
 import org.objectweb.asm.tree.analysis.Frame;
 
-/** Turns a copy of a method's code into its twin, by handing each instruction to its rewriter. */
-final class Rewriter {
-  private static final String IMMUTABLES = "io/optimist/stm/internal/agent/model/Immutables";
-
+/** Turns a copy of a method's code into its twin, in the passes that {@link #run} lists. */
+public final class Rewriter {
   private final Draft draft;
+  private final ConstructorRewriter constructor;
   private final FieldRewriter fields;
   private final ArrayRewriter arrays;
   private final CallRewriter calls;
   private final ControlRewriter control;
 
-  /** In a constructor: the local variable that holds the object to return. */
-  private int constructed;
-
   private Rewriter(Draft draft) {
     this.draft = draft;
+    constructor = new ConstructorRewriter(draft);
     fields = new FieldRewriter(draft);
     arrays = new ArrayRewriter(draft);
     calls = new CallRewriter(draft);
@@ -49,56 +43,65 @@ final class Rewriter {
   }
 
   /** Rewrites {@code code} in place, signature included. */
-  static Draft rewrite(MethodInfo method, MethodNode code) throws UntwinnableException {
+  public static Draft rewrite(MethodInfo method, MethodNode code) throws UntwinnableException {
     Draft draft = new Draft(method, code);
     new Rewriter(draft).run();
     return draft;
   }
 
+  /** Returns a twin that runs an atomic method's original body, irrevocably. */
+  public static Draft bypass(MethodInfo method) throws UntwinnableException {
+    MethodNode code =
+        new MethodNode(method.member().access, method.name(), method.descriptor(), null, null);
+    code.instructions = OwnCall.andReturn(method, Site.Kind.BYPASS).instructions();
+    code.maxLocals = Signatures.slotsWithReceiver(method.descriptor());
+    code.maxStack = code.maxLocals;
+    return rewrite(method, code);
+  }
+
   private void run() throws UntwinnableException {
     MethodInfo method = draft.method;
     String descriptor = Signatures.twin(method.name(), method.descriptor(), !method.isStatic());
-    // The last parameter lies where the original's local variables start, so it moves away.
-    int parameterSlots = Signatures.slotsWithReceiver(descriptor) - 1;
-    draft.prologue.load(parameterSlots - 1).store(draft.transaction);
+    takeTransaction(descriptor);
     if (method.isConstructor()) {
-      allocateIfOutermost();
+      constructor.allocateIfOutermost();
     }
     Desugaring.apply(draft);
-    List<Integer> doubtful = Catalogue.slotsThatDecideHarm(method);
-    if (!doubtful.isEmpty()) {
-      callOriginalIfImmutable(doubtful);
-    }
-    rewriteInstructions();
-    draft.code.instructions.insert(draft.prologue.instructions());
-    draft.code.desc = descriptor;
-    draft.code.name = method.isConstructor() ? "new" : method.name();
-    draft.code.access = Opcodes.ACC_PUBLIC | Opcodes.ACC_STATIC;
+    ValueShortcut.apply(draft);
+
+    @Nullable Frame<BasicValue>[] frames = Values.analyze(draft.code);
+    AbstractInsnNode[] original = draft.code.instructions.toArray();
+    List<AbstractInsnNode> backwardJumps = backwardJumps(original, frames);
+    List<SearchLoop> searches = SearchLoops.in(method, draft.code);
+
+    control.guardHandlers();
+    Set<AbstractInsnNode> done = SearchRewriter.rewriteAll(draft, searches);
+    control.addPolls(original, backwardJumps);
+    rewriteInstructions(original, frames, done);
+    control.dropEmptyRanges();
+    becomeStatic(descriptor);
     keepOnlyDebugInformation();
   }
 
-  private void rewriteInstructions() throws UntwinnableException {
-    @Nullable Frame<BasicValue>[] frames;
-    try {
-      frames = Values.analyze(draft.code);
-    } catch (AnalyzerException e) {
-      throw new UntwinnableException("its code cannot be analysed: " + e.getMessage());
-    }
-    AbstractInsnNode[] original = draft.code.instructions.toArray();
-    List<AbstractInsnNode> backwardJumps = new ArrayList<>();
+  /** The last parameter lies where the original's local variables start, so it moves away. */
+  private void takeTransaction(String descriptor) {
+    draft.prologue.load(Signatures.slotsWithReceiver(descriptor) - 2).store(draft.transaction);
+  }
+
+  private List<AbstractInsnNode> backwardJumps(
+      AbstractInsnNode[] original, @Nullable Frame<BasicValue>[] frames) {
+    List<AbstractInsnNode> jumps = new ArrayList<>();
     for (int i = 0; i < original.length; i++) {
       if (frames[i] != null && Flow.jumpsBack(original[i], draft.code.instructions)) {
-        backwardJumps.add(original[i]);
+        jumps.add(original[i]);
       }
     }
-    draft.hasLoop = !backwardJumps.isEmpty();
-    List<SearchLoop> searches = SearchLoops.in(draft.method, draft.code);
-    control.guardHandlers();
-    Set<AbstractInsnNode> done = SearchRewriter.rewriteAll(draft, searches);
-    control.tickIfBranchingOut(original, draft.hasLoop);
-    for (AbstractInsnNode jump : backwardJumps) {
-      control.pollBefore(jump);
-    }
+    return jumps;
+  }
+
+  private void rewriteInstructions(
+      AbstractInsnNode[] original, @Nullable Frame<BasicValue>[] frames, Set<AbstractInsnNode> done)
+      throws UntwinnableException {
     for (int i = 0; i < original.length; i++) {
       Frame<BasicValue> frame = frames[i];
       if (original[i].getOpcode() < 0 || done.contains(original[i])) {
@@ -110,7 +113,6 @@ final class Rewriter {
         rewrite(original[i], frame);
       }
     }
-    control.dropEmptyRanges();
   }
 
   private void rewrite(AbstractInsnNode instruction, Frame<BasicValue> frame)
@@ -126,57 +128,18 @@ final class Rewriter {
     } else if (instruction.getOpcode() == Opcodes.NEW) {
       calls.rewriteNew((TypeInsnNode) instruction);
     } else if (instruction.getOpcode() == Opcodes.RETURN && draft.method.isConstructor()) {
-      draft.replace(instruction, returnConstructed());
+      constructor.rewriteReturn(instruction);
     } else {
       arrays.rewrite(instruction, frame);
       control.rewrite(instruction);
     }
   }
 
-  /** A constructor's twin is given null by {@code new}, and the object by another constructor. */
-  private void allocateIfOutermost() {
-    constructed = draft.newLocal(1);
-    LabelNode exists = new LabelNode();
-    draft
-        .prologue
-        .load(0)
-        .jump(Opcodes.IFNONNULL, exists)
-        .constant(Type.getType(draft.host))
-        .push(draft.method.declaring().layout())
-        .load(draft.transaction)
-        .call(Signatures.INSTANCES, "allocate", "(Ljava/lang/Class;I" + TRANSACTION + ")" + OBJECT)
-        .store(0)
-        .add(exists)
-        .load(0)
-        .store(constructed);
-  }
-
-  private Code returnConstructed() {
-    Code code = new Code();
-    if (draft.method.declaring().hasFinalInstanceField()) {
-      code.call(Signatures.MEMORY, "releaseFence", "()V"); // As the JVM does for final fields.
-    }
-    return code.load(constructed).op(Opcodes.ARETURN);
-  }
-
-  /** Puts a short cut in front. The tests go in the prologue, which is not rewritten. */
-  private void callOriginalIfImmutable(List<Integer> slots) {
-    int immutable = draft.newLocal(1);
-    draft.prologue.push(1);
-    for (int slot : slots) {
-      draft.prologue.load(slot).load(draft.transaction);
-      draft
-          .prologue
-          .call(IMMUTABLES, "includes", "(" + OBJECT + TRANSACTION + ")Z")
-          .op(Opcodes.IAND);
-    }
-    draft.prologue.local(Opcodes.ISTORE, immutable);
-    LabelNode tracked = new LabelNode();
-    Code shortCut = OwnCall.andReturn(draft.method, Site.Kind.HARMLESS_SELF).add(tracked);
-    draft.code.instructions.insert(shortCut.instructions());
-    draft.code.instructions.insert(
-        new Code().local(Opcodes.ILOAD, immutable).jump(Opcodes.IFEQ, tracked).instructions());
-    draft.code.maxStack += Signatures.slotsWithReceiver(draft.method.descriptor());
+  private void becomeStatic(String descriptor) {
+    draft.code.instructions.insert(draft.prologue.instructions());
+    draft.code.desc = descriptor;
+    draft.code.name = draft.method.isConstructor() ? "new" : draft.method.name();
+    draft.code.access = Opcodes.ACC_PUBLIC | Opcodes.ACC_STATIC;
   }
 
   private void keepOnlyDebugInformation() {

@@ -1,18 +1,19 @@
 package io.optimist.stm.internal.agent.twin;
 
-import static io.optimist.stm.internal.agent.twin.Signatures.CLASS;
-import static io.optimist.stm.internal.agent.twin.Signatures.OBJECT;
-import static io.optimist.stm.internal.agent.twin.Signatures.SEARCHES;
-import static io.optimist.stm.internal.agent.twin.Signatures.TRANSACTION;
+import static io.optimist.stm.internal.agent.bytecode.Signatures.CLASS;
+import static io.optimist.stm.internal.agent.bytecode.Signatures.OBJECT;
+import static io.optimist.stm.internal.agent.bytecode.Signatures.SEARCHES;
+import static io.optimist.stm.internal.agent.bytecode.Signatures.TRANSACTION;
 
+import io.optimist.stm.internal.agent.bytecode.Code;
+import io.optimist.stm.internal.agent.bytecode.Flow;
 import io.optimist.stm.internal.agent.classes.FieldInfo;
-import io.optimist.stm.internal.agent.search.Flow;
 import io.optimist.stm.internal.agent.search.NodeRead;
 import io.optimist.stm.internal.agent.search.SearchLoop;
 import io.optimist.stm.internal.jdk.Memory;
-import io.optimist.stm.internal.runtime.Choices;
-import io.optimist.stm.internal.runtime.Search;
-import io.optimist.stm.internal.runtime.Shape;
+import io.optimist.stm.internal.runtime.search.Search;
+import io.optimist.stm.internal.runtime.search.SearchStrategy;
+import io.optimist.stm.internal.runtime.word.Shape;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -26,7 +27,7 @@ import org.objectweb.asm.tree.JumpInsnNode;
 import org.objectweb.asm.tree.LabelNode;
 
 /**
- * Brackets one search loop, and makes its reads of nodes keep a window or a trail instead of a log.
+ * Brackets one search loop, and makes its reads of nodes keep a window or a path instead of a log.
  */
 final class SearchRewriter {
   private static final String READ_PARAMETERS = "(" + OBJECT + "JIIJ" + OBJECT + OBJECT;
@@ -82,7 +83,7 @@ final class SearchRewriter {
 
   private void insertEnds() {
     for (Flow.Edge exit : loop.exits) {
-      insertOn(exit, end(loop.witnessingExits.contains(exit)));
+      insertOn(exit, end(loop.exitsAtKey.contains(exit)));
     }
   }
 
@@ -99,14 +100,16 @@ final class SearchRewriter {
 
   private Code begin() {
     Code code = new Code();
-    if (Choices.TRAILING) {
-      code.load(loop.cursor).push(loop.link).load(draft.transaction);
-      code.call(SEARCHES, "beginTrail", "(" + OBJECT + "I" + TRANSACTION + ")J");
-    } else {
-      code.add(loop.level == null ? new InsnNode(Opcodes.ICONST_0) : loop.level.clone(Map.of()));
-      code.push(loop.link).load(draft.transaction);
-      code.call(SEARCHES, "begin", "(II" + TRANSACTION + ")J");
+    if (loop.inNaturalOrder) {
+      loadOrNull(code, loop.probe)
+          .push(loop.link)
+          .call(SEARCHES, "noteProbe", "(" + OBJECT + "I)V");
     }
+    // A search that starts ahead of its loop has no node in its cursor yet.
+    loadOrNull(code, loop.firstRead == null ? loop.cursor : -1);
+    code.add(loop.level == null ? new InsnNode(Opcodes.ICONST_0) : loop.level.clone(Map.of()));
+    code.push(loop.link).load(draft.transaction);
+    code.call(SEARCHES, "begin", "(" + OBJECT + "II" + TRANSACTION + ")J");
     code.local(Opcodes.LSTORE, limit);
     for (int slot : new int[] {newer, older, lastKey}) {
       code.op(Opcodes.ACONST_NULL).store(slot);
@@ -114,12 +117,16 @@ final class SearchRewriter {
     return code;
   }
 
-  private Code end(boolean witnessing) {
+  private static Code loadOrNull(Code code, int variable) {
+    return variable < 0 ? code.op(Opcodes.ACONST_NULL) : code.load(variable);
+  }
+
+  private Code end(boolean atKey) {
     Code code = new Code().load(newer).load(older).load(draft.transaction);
     code.call(SEARCHES, "end", "(" + OBJECT + OBJECT + TRANSACTION + ")V");
-    if (witnessing) {
+    if (atKey) {
       code.load(loop.probe).load(lastKey).push(loop.link).load(draft.transaction);
-      code.call(SEARCHES, "witness", "(" + OBJECT + OBJECT + "I" + TRANSACTION + ")V");
+      code.call(SEARCHES, "stoppedAt", "(" + OBJECT + OBJECT + "I" + TRANSACTION + ")V");
     }
     return code;
   }
@@ -167,19 +174,20 @@ final class SearchRewriter {
       code.op(Opcodes.DUP).store(holder).constant(field.offset());
       return moveWindow(barrier(code, field.shape(), read));
     }
-    boolean onTrail = Choices.TRAILING && !field.isFinal();
-    if (onTrail) {
+    boolean onPath = !SearchStrategy.CURRENT.relaxes() && !field.isFinal();
+    if (onPath) {
       code.op(Opcodes.DUP).store(holder);
     }
     code.constant(field.offset());
-    if (onTrail) {
+    if (onPath) {
       barrier(code, field.shape(), read).load(holder).store(older);
     } else if (!field.isFinal()) {
       barrier(code, field.shape(), read);
     } else {
-      FieldRewriter.readRaw(code, field);
+      code.readRaw(field);
     }
-    if (read.role == NodeRead.Role.KEY && field.kind() == Memory.REFERENCE) {
+
+    if (loop.inNaturalOrder && read.role == NodeRead.Role.KEY) {
       code.op(Opcodes.DUP).store(lastKey);
     }
     return code.fromBits(field.kind());
@@ -209,7 +217,7 @@ final class SearchRewriter {
   }
 
   private Code moveWindow(Code code) {
-    if (loop.keepsTwo && Choices.RELAXING) {
+    if (loop.keepsTwo && SearchStrategy.CURRENT.relaxes()) {
       code.load(holder).load(newer).load(older);
       code.call(SEARCHES, "olderAfter", "(" + OBJECT + OBJECT + OBJECT + ")" + OBJECT).store(older);
     }

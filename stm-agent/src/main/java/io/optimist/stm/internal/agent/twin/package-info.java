@@ -1,4 +1,7 @@
-/** Generates twins: static copies of methods, with barriers. */
+/**
+ * Turns a method's code into its twin: a static copy with barriers. {@code Rewriter} lists the
+ * passes, and each of them is one class.
+ */
 @NullMarked
 package io.optimist.stm.internal.agent.twin;
 

@@ -1,6 +1,6 @@
 package io.optimist.stm.internal.agent.weave;
 
-import io.optimist.stm.internal.runtime.Words;
+import io.optimist.stm.internal.runtime.word.Words;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import org.objectweb.asm.Opcodes;

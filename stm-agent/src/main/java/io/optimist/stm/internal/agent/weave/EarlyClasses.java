@@ -1,8 +1,8 @@
 package io.optimist.stm.internal.agent.weave;
 
+import io.optimist.stm.internal.agent.bytecode.Signatures;
 import io.optimist.stm.internal.agent.classes.ClassFiles;
 import io.optimist.stm.internal.agent.config.Markers;
-import io.optimist.stm.internal.agent.twin.Signatures;
 import java.lang.instrument.ClassFileTransformer;
 import java.lang.instrument.Instrumentation;
 import java.lang.instrument.UnmodifiableClassException;

@@ -1,8 +1,8 @@
 package io.optimist.stm.internal.agent.weave;
 
+import io.optimist.stm.internal.agent.bytecode.Signatures;
 import io.optimist.stm.internal.agent.classes.Outline;
 import io.optimist.stm.internal.agent.config.Markers;
-import io.optimist.stm.internal.agent.twin.Signatures;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

@@ -1,8 +1,8 @@
 package io.optimist.stm.internal.agent.weave;
 
+import io.optimist.stm.internal.agent.bytecode.Code;
+import io.optimist.stm.internal.agent.bytecode.Signatures;
 import io.optimist.stm.internal.agent.classes.Outline;
-import io.optimist.stm.internal.agent.twin.Code;
-import io.optimist.stm.internal.agent.twin.Signatures;
 import org.objectweb.asm.Handle;
 import org.objectweb.asm.Label;
 import org.objectweb.asm.MethodVisitor;

@@ -2,7 +2,7 @@ package io.optimist.stm.internal.agent.weave;
 
 import io.optimist.stm.internal.agent.classes.ClassFiles;
 import io.optimist.stm.internal.agent.config.Markers;
-import io.optimist.stm.internal.runtime.AtomicMethod;
+import io.optimist.stm.internal.runtime.setup.AtomicMethod;
 import java.lang.instrument.ClassFileTransformer;
 import java.nio.charset.StandardCharsets;
 import java.security.ProtectionDomain;

@@ -1,7 +1,7 @@
 package io.optimist.stm.internal.agent.weave;
 
 import io.optimist.stm.internal.jdk.Memory;
-import io.optimist.stm.internal.runtime.Words;
+import io.optimist.stm.internal.runtime.word.Words;
 import java.io.File;
 import java.net.URL;
 import java.security.CodeSource;

@@ -2,7 +2,7 @@ package io.optimist.stm.internal.agent.weave;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.optimist.stm.internal.runtime.Words;
+import io.optimist.stm.internal.runtime.word.Words;
 import java.io.IOException;
 import java.io.InputStream;
 import org.junit.jupiter.params.ParameterizedTest;

@@ -3,7 +3,7 @@ package io.optimist.stm.internal.lab.schedules.step;
 import io.optimist.stm.internal.jdk.Memory;
 import io.optimist.stm.internal.lab.schedules.model.Access;
 import io.optimist.stm.internal.lab.schedules.model.Value;
-import io.optimist.stm.internal.runtime.Shape;
+import io.optimist.stm.internal.runtime.word.Shape;
 import java.lang.reflect.Array;
 import java.util.HashSet;
 import java.util.IdentityHashMap;

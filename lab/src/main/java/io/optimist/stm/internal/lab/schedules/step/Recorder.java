@@ -7,9 +7,9 @@ import io.optimist.stm.internal.lab.schedules.model.Cost;
 import io.optimist.stm.internal.lab.schedules.model.Event;
 import io.optimist.stm.internal.lab.schedules.model.Step;
 import io.optimist.stm.internal.lab.schedules.model.Value;
-import io.optimist.stm.internal.runtime.AtomicMethod;
-import io.optimist.stm.internal.runtime.Current;
-import io.optimist.stm.internal.runtime.Observer;
+import io.optimist.stm.internal.runtime.entry.Current;
+import io.optimist.stm.internal.runtime.setup.AtomicMethod;
+import io.optimist.stm.internal.runtime.setup.Observer;
 import io.optimist.stm.spi.AbortCause;
 import java.util.ArrayList;
 import java.util.List;
@@ -91,7 +91,7 @@ final class Recorder extends Observer {
     if (++accesses > MOST_ACCESSES) {
       throw new IllegalStateException("no end after " + MOST_ACCESSES + " reads");
     }
-    boolean own = requireNonNull(Current.transaction()).births.isFresh(holder, shape);
+    boolean own = requireNonNull(Current.transaction()).fresh.isFresh(holder, shape);
     if (!own && await(Step.Kind.READ)) {
       events.add(event(Step.Kind.READ, names.accessAt(holder, offset, shape)));
     }

@@ -1,7 +1,7 @@
 package io.optimist.stm.internal.lab.schedules.step;
 
-import io.optimist.stm.internal.runtime.AtomicMethod;
-import io.optimist.stm.internal.runtime.Observer;
+import io.optimist.stm.internal.runtime.setup.AtomicMethod;
+import io.optimist.stm.internal.runtime.setup.Observer;
 import io.optimist.stm.spi.AbortCause;
 import java.util.function.Supplier;
 

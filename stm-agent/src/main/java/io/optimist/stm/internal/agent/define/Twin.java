@@ -1,0 +1,131 @@
+package io.optimist.stm.internal.agent.define;
+
+import io.optimist.stm.internal.agent.bytecode.Signatures;
+import io.optimist.stm.internal.agent.classes.MethodInfo;
+import io.optimist.stm.internal.agent.search.SearchOnly;
+import io.optimist.stm.internal.agent.twin.Draft;
+import io.optimist.stm.internal.agent.twin.Site;
+import io.optimist.stm.internal.jdk.Classes;
+import io.optimist.stm.internal.jdk.Memory;
+import io.optimist.stm.internal.jit.Hidden;
+import io.optimist.stm.internal.runtime.attempt.Transaction;
+import io.optimist.stm.internal.runtime.entry.CallableMethod;
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodType;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** A twin that has been defined: its class, and what the sites in it stand for. */
+public final class Twin {
+  /** The static field by which a twin's class leads back here. */
+  static final String FIELD = "twin";
+
+  private final MethodInfo method;
+  private final Class<?> type;
+  private final String name;
+  private final MethodType methodType;
+  private final List<Site> sites;
+  private @Nullable MethodHandle boxedEntry;
+
+  Twin(Draft draft, Class<?> type) {
+    this.method = draft.method;
+    this.type = type;
+    this.name = draft.code.name;
+    this.methodType = typeOf(draft.code.desc);
+    this.sites = draft.sites;
+    Memory.putReference(type, Memory.fieldOffset(type, FIELD), this);
+    if (method.member().isAtomic()) {
+      Memory.putReference(type, Memory.fieldOffset(type, EntryStubs.METHOD_FIELD), new Atomic());
+    }
+  }
+
+  /** Returns the twin that the given generated class holds. */
+  public static Twin in(Class<?> type) {
+    return (Twin)
+        Objects.requireNonNull(Memory.getReference(type, Memory.fieldOffset(type, FIELD)));
+  }
+
+  /** Parses an erased descriptor. */
+  public static MethodType typeOf(String descriptor) {
+    return MethodType.fromMethodDescriptorString(descriptor, ClassLoader.getPlatformClassLoader());
+  }
+
+  public MethodInfo method() {
+    return method;
+  }
+
+  public Site site(int index) {
+    return sites.get(index);
+  }
+
+  /** Returns what another twin calls. For an atomic method that includes the savepoint. */
+  public MethodHandle handle() {
+    return find(method.member().isAtomic() ? EntryStubs.NESTED : name, methodType);
+  }
+
+  /** Returns what an atomic method's entry point calls. */
+  public MethodHandle entry() {
+    int last = methodType.parameterCount() - 1;
+    return find(Signatures.ENTRY_STUB, methodType.dropParameterTypes(last, last + 1));
+  }
+
+  /** Calls {@link #entry} with boxed arguments. */
+  @Hidden
+  public @Nullable Object enter(@Nullable Object[] arguments) throws Throwable {
+    MethodHandle spread = boxedEntry;
+    if (spread == null) {
+      MethodHandle entry = entry();
+      spread = entry.asType(entry.type().generic()).asSpreader(Object[].class, arguments.length);
+      boxedEntry = spread;
+    }
+    return (Object) spread.invokeExact(arguments);
+  }
+
+  Class<?> type() {
+    return type;
+  }
+
+  private MethodHandle find(String methodName, MethodType signature) {
+    Classes.initialize(type); // Or else the JDK would generate code to do it, for each signature.
+    try {
+      return Classes.trustedLookup().findStatic(type, methodName, signature);
+    } catch (ReflectiveOperationException e) {
+      throw new IllegalStateException("the twin of " + method + " is broken", e);
+    }
+  }
+
+  /** Lets the runtime call the twin again, with boxed arguments. */
+  private final class Atomic extends CallableMethod {
+    private @Nullable MethodHandle outermost;
+    private @Nullable MethodHandle inner;
+
+    Atomic() {
+      super(
+          method.toString(),
+          method.member().isStrict(),
+          method.member().isIrrevocable(),
+          SearchOnly.onlySearches(method));
+    }
+
+    @Override
+    @Hidden
+    protected @Nullable Object call(
+        @Nullable Object[] arguments, Transaction transaction, boolean nested) throws Throwable {
+      MethodHandle spread = nested ? inner : outermost;
+      if (spread == null) {
+        StackRoom.forLinking();
+        MethodHandle target = nested ? handle() : find(name, methodType);
+        MethodType boxed =
+            methodType.generic().changeParameterType(arguments.length, Transaction.class);
+        spread = target.asType(boxed).asSpreader(0, Object[].class, arguments.length);
+        if (nested) {
+          inner = spread;
+        } else {
+          outermost = spread;
+        }
+      }
+      return (Object) spread.invokeExact(arguments, transaction);
+    }
+  }
+}

@@ -1,0 +1,119 @@
+package io.optimist.stm.internal.agent.define;
+
+import io.optimist.stm.internal.agent.bytecode.Signatures;
+import io.optimist.stm.internal.agent.bytecode.UntwinnableException;
+import io.optimist.stm.internal.agent.classes.MethodInfo;
+import io.optimist.stm.internal.agent.twin.Draft;
+import io.optimist.stm.internal.agent.twin.Rewriter;
+import io.optimist.stm.internal.agent.unlogged.UnloggedMethod;
+import io.optimist.stm.internal.jdk.Classes;
+import io.optimist.stm.internal.runtime.setup.AtomicMethod;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.ClassTooLargeException;
+import org.objectweb.asm.ClassWriter;
+import org.objectweb.asm.MethodTooLargeException;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.MethodInsnNode;
+
+/** Writes the class that holds one twin, and defines it beside the original's. */
+final class TwinClass {
+  /** A folder to save each twin's class file in, for those who work on the agent. */
+  private static final @Nullable String DUMP = System.getProperty("stm.internal.dump");
+
+  private static final AtomicInteger LAST_NUMBER = new AtomicInteger();
+
+  private TwinClass() {}
+
+  static Twin define(MethodInfo method) throws UntwinnableException {
+    MethodInfo.Source source = method.source();
+    if (source == null) {
+      throw new UntwinnableException("it has no bytecode that the agent can read");
+    }
+    Draft draft = Rewriter.rewrite(method, source.code);
+    for (MethodInsnNode call : draft.chainedConstructors) {
+      Twins.requireChainable(draft.host, call);
+    }
+    UnloggedMethod unlogged = method.member().isAtomic() ? UnloggedMethod.of(method) : null;
+    return define(draft, unlogged, source.file, source.debugMap);
+  }
+
+  /** Defines a twin that runs an atomic method's original body, irrevocably. */
+  static Twin defineBypass(MethodInfo method) {
+    try {
+      return define(Rewriter.bypass(method), null, null, null);
+    } catch (UntwinnableException e) {
+      throw new IllegalStateException(method + " cannot be @Atomic: " + e.getMessage(), e);
+    }
+  }
+
+  private static Twin define(
+      Draft draft,
+      @Nullable UnloggedMethod unlogged,
+      @Nullable String file,
+      @Nullable String debugMap)
+      throws UntwinnableException {
+    String name =
+        Type.getInternalName(draft.host) + AtomicMethod.TWIN_MARK + LAST_NUMBER.incrementAndGet();
+    byte[] bytes;
+    try {
+      bytes = write(name, draft, unlogged, file, debugMap);
+    } catch (MethodTooLargeException | ClassTooLargeException e) {
+      throw new UntwinnableException("it is too large to twin");
+    }
+    dump(name, bytes);
+    // An exception's trace must start where it was made, not in its constructors' twins.
+    boolean hidden = draft.method.isConstructor() && Throwable.class.isAssignableFrom(draft.host);
+    return new Twin(
+        draft,
+        hidden
+            ? Classes.defineHiddenBeside(draft.host, bytes)
+            : Classes.defineBeside(draft.host, name, bytes));
+  }
+
+  private static byte[] write(
+      String name,
+      Draft draft,
+      @Nullable UnloggedMethod unlogged,
+      @Nullable String file,
+      @Nullable String debugMap) {
+    ClassWriter writer =
+        new ClassWriter(ClassWriter.COMPUTE_FRAMES) {
+          @Override
+          protected String getCommonSuperClass(String first, String second) {
+            return "java/lang/Object";
+          }
+        };
+    int access = Opcodes.ACC_FINAL | Opcodes.ACC_SUPER | Opcodes.ACC_SYNTHETIC;
+    writer.visit(Opcodes.V17, access, name, null, "java/lang/Object", null);
+    writer.visitSource(file, debugMap);
+    int fieldAccess = Opcodes.ACC_PRIVATE | Opcodes.ACC_STATIC;
+    writer.visitField(fieldAccess, Twin.FIELD, Signatures.OBJECT, null, null);
+    draft.code.accept(writer);
+    if (draft.method.member().isAtomic()) {
+      writer.visitField(fieldAccess, EntryStubs.METHOD_FIELD, EntryStubs.CALLABLE, null, null);
+      if (unlogged != null) {
+        unlogged.finish().accept(writer);
+      }
+      new EntryStubs(name, draft.code).outermost(unlogged).accept(writer);
+      new EntryStubs(name, draft.code).nested().accept(writer);
+    }
+    return writer.toByteArray();
+  }
+
+  private static void dump(String name, byte[] bytes) {
+    if (DUMP != null) {
+      try {
+        Path folder = Files.createDirectories(Path.of(DUMP));
+        Files.write(folder.resolve(name.replace('/', '.') + ".class"), bytes);
+      } catch (IOException e) {
+        throw new UncheckedIOException("cannot save a twin in " + DUMP, e);
+      }
+    }
+  }
+}

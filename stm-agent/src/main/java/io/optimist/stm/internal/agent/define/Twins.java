@@ -1,0 +1,101 @@
+package io.optimist.stm.internal.agent.define;
+
+import io.optimist.stm.internal.agent.bytecode.UntwinnableException;
+import io.optimist.stm.internal.agent.classes.ClassInfo;
+import io.optimist.stm.internal.agent.classes.Members;
+import io.optimist.stm.internal.agent.classes.MethodInfo;
+import io.optimist.stm.internal.jdk.Classes;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicReferenceArray;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.tree.MethodInsnNode;
+
+/**
+ * The twins made so far. They hang off their classes, so a class loader can still be collected. No
+ * lock is held while one is made, since that loads classes; of two made at once, one is dropped.
+ */
+public final class Twins {
+  private static volatile Outcomes outcomes = new Outcomes();
+
+  private Twins() {}
+
+  /** Returns the method's twin, or null if none can be made. An atomic method always has one. */
+  public static @Nullable Twin of(MethodInfo method) {
+    return outcome(method) instanceof Twin twin ? twin : null;
+  }
+
+  /** Has every twin made anew when it is next asked for. Those already linked go on working. */
+  public static void forgetAll() {
+    outcomes = new Outcomes();
+  }
+
+  /** Returns why a method has no twin. */
+  public static String obstacle(MethodInfo method) {
+    return outcome(method) instanceof String reason ? reason : "";
+  }
+
+  /**
+   * Makes a twin of every method of a class that has code, and has the JVM verify it.
+   *
+   * @return a line for each method where that failed
+   */
+  public static List<String> verifyAll(Class<?> type) {
+    List<String> failures = new ArrayList<>();
+    for (MethodInfo method : ClassInfo.of(type).methods()) {
+      if (method.is(Opcodes.ACC_ABSTRACT | Opcodes.ACC_NATIVE)
+          || method.name().equals("<clinit>")) {
+        continue;
+      }
+      try {
+        Twin twin = of(method);
+        if (twin == null) {
+          failures.add(method + method.descriptor() + ": " + obstacle(method));
+        } else {
+          Classes.initialize(twin.type());
+        }
+      } catch (LinkageError | RuntimeException e) {
+        failures.add(method + method.descriptor() + ": " + e);
+      }
+    }
+    return failures;
+  }
+
+  /** A real constructor cannot run on an object that exists, so the whole chain needs twins. */
+  static void requireChainable(Class<?> host, MethodInsnNode call) throws UntwinnableException {
+    MethodInfo next = Members.resolveMethod(Members.load(host, call.owner), call.name, call.desc);
+    if (next == null) {
+      throw new UntwinnableException("the constructor that it calls is missing");
+    }
+    if (of(next) == null) {
+      throw new UntwinnableException("it calls " + next + ", and " + obstacle(next));
+    }
+  }
+
+  private static Object outcome(MethodInfo method) {
+    AtomicReferenceArray<Object> made = outcomes.get(method.declaring().type());
+    Object outcome = made.get(method.index());
+    if (outcome == null) {
+      StackRoom.forLinking();
+      try {
+        outcome = TwinClass.define(method);
+      } catch (UntwinnableException e) {
+        outcome =
+            method.member().isAtomic()
+                ? TwinClass.defineBypass(method)
+                : String.valueOf(e.getMessage());
+      }
+      made.compareAndSet(method.index(), null, outcome);
+    }
+    return made.get(method.index());
+  }
+
+  /** Per class and method index: the twin, or a string that says why there is none. */
+  private static final class Outcomes extends ClassValue<AtomicReferenceArray<Object>> {
+    @Override
+    protected AtomicReferenceArray<Object> computeValue(Class<?> type) {
+      return new AtomicReferenceArray<>(ClassInfo.of(type).methods().size());
+    }
+  }
+}

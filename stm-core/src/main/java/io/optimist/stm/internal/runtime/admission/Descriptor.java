@@ -1,0 +1,121 @@
+package io.optimist.stm.internal.runtime.admission;
+
+import io.optimist.stm.internal.jdk.Memory;
+import io.optimist.stm.internal.jit.Contended;
+import io.optimist.stm.internal.jit.ForceInline;
+import io.optimist.stm.internal.runtime.setup.Setup;
+import io.optimist.stm.spi.Admission;
+
+/** What other threads know of an attempt: which thread runs it, and how it was admitted. */
+@Contended
+public abstract class Descriptor {
+  private static final long OWNER = Memory.fieldOffset(Descriptor.class, "owner");
+
+  public final Counts counts = new Counts();
+
+  /** The thread that runs the attempt; its negation while displaced; 0 while in the pool. */
+  private volatile long owner;
+
+  private Admission admission = Admission.OPTIMISTIC;
+
+  /** Whether the policy is yet to be told that the attempt has left. */
+  private boolean admitted;
+
+  /** Whether the attempt has closed the {@link SerialGate}, or has tried to. */
+  private boolean mayHoldGate;
+
+  private boolean onlySearches;
+
+  /** Asks the policy, passes the gate, and returns a descriptor that the thread now owns. */
+  protected static Descriptor admit(
+      ThreadContext thread, DescriptorPool.Factory factory, boolean onlySearches, boolean alone) {
+    Admission admission = Setup.POLICY.admit(onlySearches);
+    if (alone) {
+      admission = Admission.ALONE;
+    }
+    Descriptor descriptor;
+    try {
+      descriptor =
+          admission == Admission.ALONE
+              ? SerialGate.enterAlone(thread, factory)
+              : SerialGate.enterWithOthers(thread, factory);
+    } catch (RuntimeException | Error e) {
+      Setup.POLICY.leave(onlySearches);
+      throw e;
+    }
+    if (descriptor.admission != admission) { // Spares the collector's barrier.
+      descriptor.admission = admission;
+    }
+    descriptor.admitted = true;
+    descriptor.onlySearches = onlySearches;
+    descriptor.mayHoldGate = admission == Admission.ALONE;
+    return descriptor;
+  }
+
+  @ForceInline
+  public final Admission admission() {
+    return admission;
+  }
+
+  public final boolean onlySearches() {
+    return onlySearches;
+  }
+
+  /** Returns whether an attempt is running here, which one that wants to be alone must wait for. */
+  public final boolean isRunning() {
+    return owner > 0;
+  }
+
+  /** Returns whether the attempt is alone, or has tried to be. */
+  public final boolean wantedGate() {
+    return mayHoldGate;
+  }
+
+  /** Called before the attempt closes the gate in mid-flight, or gives up for want of it. */
+  public final void wantGate() {
+    mayHoldGate = true;
+  }
+
+  /** Called once the gate is closed and every other attempt has ended. */
+  public final void becomeAlone() {
+    admission = Admission.ALONE;
+  }
+
+  /** Gives up what keeps other attempts out, while the descriptor stays claimed. */
+  public final void leave() {
+    if (mayHoldGate) {
+      mayHoldGate = false;
+      SerialGate.open();
+    }
+    if (admitted) {
+      admitted = false;
+      Setup.POLICY.leave(onlySearches);
+    }
+  }
+
+  /** Keeps the descriptor out of the pool, with no attempt running that anyone must wait for. */
+  public final void displace(ThreadContext thread) {
+    owner = -thread.id;
+  }
+
+  /** Throws if a commit has changed something that the attempt read. */
+  protected abstract void abortIfOvertaken();
+
+  /** Returns the descriptor to the pool. */
+  protected final void release() {
+    Memory.putLongRelease(this, OWNER, 0);
+  }
+
+  final boolean isFree() {
+    return owner == 0;
+  }
+
+  @ForceInline
+  final boolean isOwnedBy(ThreadContext thread) {
+    return owner == thread.id;
+  }
+
+  final boolean tryClaim(ThreadContext thread) {
+    return Memory.compareAndSetLong(this, OWNER, 0, thread.id);
+  }
+}

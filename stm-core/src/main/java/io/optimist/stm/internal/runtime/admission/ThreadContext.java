@@ -1,0 +1,67 @@
+package io.optimist.stm.internal.runtime.admission;
+
+import io.optimist.stm.internal.jit.ForceInline;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+
+/** All that a thread keeps between transactions: its identity, and the objects that it reuses. */
+public final class ThreadContext {
+  private static final AtomicLong LAST_ID = new AtomicLong();
+  private static final ThreadLocal<ThreadContext> OF_THREAD = new ThreadLocal<>();
+
+  final long id = LAST_ID.incrementAndGet();
+
+  /** The one that the thread has, or had last. */
+  @Nullable Descriptor descriptor;
+
+  /** Whether the next atomic method that this thread enters is to run its original body. */
+  public boolean bypass;
+
+  /** Whether the innermost attempt on this thread's stack has made way for a class initialiser. */
+  public boolean hasDisplaced;
+
+  /** Which stripe this thread counts its unlogged attempts in. */
+  public int stripe = (int) id;
+
+  /** What an unlogged attempt has to tell its entry point, beside its result. */
+  public byte news;
+
+  private @Nullable History history;
+
+  private ThreadContext() {}
+
+  public static ThreadContext current() {
+    ThreadContext thread = OF_THREAD.get();
+    if (thread == null) {
+      thread = new ThreadContext();
+      OF_THREAD.set(thread);
+    }
+    return thread;
+  }
+
+  /** Returns the descriptor of the attempt that the thread is in, if any. */
+  @ForceInline
+  public @Nullable Descriptor running() {
+    Descriptor last = descriptor;
+    return last != null && last.isOwnedBy(this) ? last : null;
+  }
+
+  /** Returns whether an atomic method that is called now starts a transaction as usual. */
+  @ForceInline
+  public boolean isOutsideTransaction() {
+    return running() == null && !hasDisplaced;
+  }
+
+  /** Returns the one that this thread's transactions use in turn. */
+  public History history() {
+    if (history == null) {
+      history = new History();
+    }
+    return history;
+  }
+
+  /** Leaves the present one to the transaction that has it. */
+  public void abandonHistory() {
+    history = null;
+  }
+}

@@ -1,0 +1,108 @@
+package io.optimist.stm.internal.runtime.attempt;
+
+import io.optimist.stm.internal.jit.Contended;
+import io.optimist.stm.internal.jit.ForceInline;
+import io.optimist.stm.internal.runtime.abort.Doom;
+import io.optimist.stm.internal.runtime.abort.Status;
+import io.optimist.stm.internal.runtime.admission.Descriptor;
+import io.optimist.stm.internal.runtime.admission.SerialGate;
+import io.optimist.stm.internal.runtime.validation.DeferredReads;
+import io.optimist.stm.internal.runtime.validation.ReadValidator;
+import io.optimist.stm.internal.runtime.waiting.Waiters;
+import io.optimist.stm.internal.runtime.write.WriteSet;
+import io.optimist.stm.spi.Admission;
+
+/** How a running attempt comes to be alone. From then on no conflict can abort it. */
+@Contended
+public final class SerialMode {
+  private static final int SPARE_FRAMES = 400;
+
+  private final Descriptor descriptor;
+  private final Status status;
+  private final ReadValidator validator;
+  private final DeferredReads deferred;
+  private final WriteSet writes;
+
+  /** How many calls that cannot be undone the attempt has made. */
+  private long effects;
+
+  SerialMode(
+      Descriptor descriptor,
+      Status status,
+      ReadValidator validator,
+      DeferredReads deferred,
+      WriteSet writes) {
+    this.descriptor = descriptor;
+    this.status = status;
+    this.validator = validator;
+    this.deferred = deferred;
+    this.writes = writes;
+  }
+
+  public long effects() {
+    return effects;
+  }
+
+  @ForceInline
+  public boolean isIrrevocable() {
+    return effects > 0;
+  }
+
+  /** Makes the attempt alone, or restarts it. Returns whether the effect is its first. */
+  boolean beforeEffect() {
+    status.throwIfDoomed();
+    if (descriptor.admission() != Admission.ALONE) {
+      switchInFlight();
+    }
+    return effects++ == 0;
+  }
+
+  /**
+   * Makes a pessimistic writer alone without aborting anyone. Readers that wait for its locks can
+   * only end if it withdraws its writes for a moment; as the one writer, it loses nothing by that.
+   */
+  void stepAside() {
+    requireStack(SPARE_FRAMES);
+    descriptor.wantGate();
+    SerialGate.close();
+    writes.withdraw();
+    SerialGate.awaitOthers(descriptor);
+    writes.reinstate();
+    becomeAlone();
+  }
+
+  @ForceInline
+  void clear() {
+    if (effects > 0) {
+      Waiters.wakeAll(); // Untracked code may have changed anything.
+      effects = 0;
+    }
+  }
+
+  private void switchInFlight() {
+    boolean pessimistic = descriptor.admission() == Admission.PESSIMISTIC;
+    if (pessimistic && !descriptor.onlySearches()) {
+      stepAside();
+      return;
+    }
+    // Queueing for the gate is out of the question: its holder is waiting for this attempt.
+    descriptor.wantGate();
+    if (pessimistic || deferred.isInSearch() || !SerialGate.tryClose()) {
+      throw status.restart(Doom.NEEDS_SERIAL_MODE);
+    }
+    SerialGate.awaitOthers(descriptor);
+    validator.validate();
+    becomeAlone();
+  }
+
+  private void becomeAlone() {
+    descriptor.becomeAlone();
+    validator.acceptAnyTime();
+    writes.privatization.stopWriting();
+  }
+
+  /** Overflows the stack now, if it would otherwise do so with the writes half withdrawn. */
+  private static int requireStack(int frames) {
+    return frames == 0 ? 0 : requireStack(frames - 1) + 1;
+  }
+}

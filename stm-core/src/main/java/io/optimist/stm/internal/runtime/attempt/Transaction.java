@@ -1,0 +1,270 @@
+package io.optimist.stm.internal.runtime.attempt;
+
+import io.optimist.stm.internal.jit.Contended;
+import io.optimist.stm.internal.jit.DontInline;
+import io.optimist.stm.internal.jit.ForceInline;
+import io.optimist.stm.internal.runtime.abort.Status;
+import io.optimist.stm.internal.runtime.admission.Descriptor;
+import io.optimist.stm.internal.runtime.admission.DescriptorPool;
+import io.optimist.stm.internal.runtime.admission.ThreadContext;
+import io.optimist.stm.internal.runtime.log.FreshObjects;
+import io.optimist.stm.internal.runtime.log.Hooks;
+import io.optimist.stm.internal.runtime.log.Logs;
+import io.optimist.stm.internal.runtime.search.Search;
+import io.optimist.stm.internal.runtime.search.SearchStrategy;
+import io.optimist.stm.internal.runtime.setup.AtomicMethod;
+import io.optimist.stm.internal.runtime.setup.Incidents;
+import io.optimist.stm.internal.runtime.setup.Setup;
+import io.optimist.stm.internal.runtime.validation.ReadValidator;
+import io.optimist.stm.internal.runtime.waiting.RetryTerms;
+import io.optimist.stm.internal.runtime.waiting.Waiters;
+import io.optimist.stm.internal.runtime.word.Clock;
+import io.optimist.stm.internal.runtime.word.Shape;
+import io.optimist.stm.internal.runtime.word.Words;
+import io.optimist.stm.internal.runtime.write.WriteSet;
+import io.optimist.stm.spi.AbortCause;
+import io.optimist.stm.spi.Attempt;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A running attempt: its parts, and the order in which they begin, commit and end. Every twin takes
+ * one as its last argument, and a policy sees it as an {@link Attempt}.
+ *
+ * <p>An attempt takes effect at the last check of its reads, which it makes while it holds all its
+ * locks: at that instant everything that it read or wrote is as it saw it. A read-only attempt
+ * makes the check too, since it may have followed a reference to an object that has been handed
+ * over.
+ */
+@Contended
+public final class Transaction extends Descriptor implements Attempt {
+  /** What the report names as the effect of a method that asks to be irrevocable. */
+  private static final String BY_ANNOTATION = "@Atomic(irrevocable = true)";
+
+  private static final DescriptorPool.Factory FACTORY =
+      new DescriptorPool.Factory() {
+        @Override
+        public Descriptor create() {
+          return new Transaction();
+        }
+      };
+
+  public final Status status = new Status();
+  public final Logs logs = new Logs();
+  public final FreshObjects fresh = logs.fresh;
+  public final RetryTerms retry = new RetryTerms();
+  public final ReadValidator validator;
+  public final Search search;
+  public final WriteSet writes;
+  public final Nesting nesting;
+  public final SerialMode serial;
+
+  /** Set only when there is an observer. */
+  private @Nullable AtomicMethod observed;
+
+  private Transaction() {
+    validator = new ReadValidator(this, this, status, logs);
+    search = SearchStrategy.CURRENT.newSearch(this, this, status, logs, validator);
+    validator.include(search);
+    writes = new WriteSet(this, this, status, logs, validator, search);
+    nesting = new Nesting(status, logs, search);
+    serial = new SerialMode(this, status, validator, search, writes);
+  }
+
+  public static Transaction begin(
+      ThreadContext thread, AtomicMethod method, boolean alone, boolean strict) {
+    boolean onlySearches = method.onlySearches() && !alone && !strict;
+    Transaction transaction = (Transaction) admit(thread, FACTORY, onlySearches, alone);
+    transaction.validator.begin(transaction.logs.begin(strict));
+    if (Setup.OBSERVED) {
+      transaction.observed = method;
+    }
+    return transaction;
+  }
+
+  /** The steps of a beginning that may throw, and so belong where a rollback would follow. */
+  public void prepare(AtomicMethod method) {
+    logs.renewAfterCollection();
+    if (Setup.OBSERVED) {
+      Setup.OBSERVER.began(method);
+    }
+    if (method.isIrrevocable()) {
+      beforeEffect(BY_ANNOTATION);
+    }
+  }
+
+  /** Commits and ends the attempt, and returns its hooks. If it throws, nothing was committed. */
+  public @Nullable Hooks commit() {
+    if (Setup.OBSERVED) {
+      Setup.OBSERVER.beforeCommit();
+    }
+    nesting.settle();
+    if (writes.holdsLocks()) {
+      search.announceLinkChanges(serial.isIrrevocable());
+      long now = Clock.readAfterWrites();
+      validator.validateWriter(now, writes.advancesClock());
+      writes.privatization.awaitDoomedWriters();
+      writes.publish(now);
+      Waiters.wakeFor(logs.locks);
+    } else {
+      validator.validateReader();
+    }
+    countCommit();
+    return end();
+  }
+
+  /** Returns the descriptor to the pool, holding no user object, and hands over the hooks. */
+  @ForceInline
+  public @Nullable Hooks end() {
+    validator.clear();
+    Hooks hooks = logs.clear();
+    search.clear();
+    writes.clear();
+    serial.clear();
+    nesting.clear();
+    retry.clear();
+    status.clear();
+    if (Setup.OBSERVED) {
+      observed = null;
+    }
+    leave();
+    release();
+    return hooks;
+  }
+
+  /** Called before something that cannot be undone. Restarts the attempt if it has to. */
+  public void beforeEffect(String call) {
+    if (serial.beforeEffect()) {
+      counts.irrevocable++;
+      Incidents.wentIrrevocable(observed, call);
+    }
+  }
+
+  /** Starts an inner atomic method, and returns the level of its savepoint. */
+  public int enterInner(AtomicMethod method) {
+    if (method.isIrrevocable()) {
+      beforeEffect(BY_ANNOTATION);
+    }
+    return logs.enterSavepoint(method.isStrict());
+  }
+
+  /** Ends the inner atomic method at that level, keeping its writes. */
+  public void leaveInner(int level) {
+    logs.leaveSavepoint(level);
+  }
+
+  /** Makes it safe to overwrite the location in place. */
+  @ForceInline
+  public void prepareWrite(Object holder, long offset, int shape) {
+    if (Shape.scheme(shape) != Shape.EMBEDDED) {
+      writes.prepareInTable(holder, offset, shape);
+      return;
+    }
+    long stamp = fresh.stampOf(holder, shape);
+    if (!fresh.needsNoUndo(stamp)) {
+      writes.prepareEmbedded(holder, offset, shape, stamp == FreshObjects.SHARED);
+    }
+  }
+
+  /** Arranges for {@code action} to run if the current part of the attempt is undone. */
+  public void onUndo(Runnable action) {
+    logs.undo.addAction(action);
+  }
+
+  /** Called on entry to methods that may recurse or nest loops, where no one loop runs for long. */
+  @ForceInline
+  public void tick() {
+    if (validator.tick()) {
+      poll();
+    }
+  }
+
+  /** Called now and then from loops, so that a doomed attempt cannot run forever. */
+  @DontInline
+  public void poll() {
+    status.throwIfDoomed();
+    writes.privatization.narrowIfTooWide();
+    validator.poll();
+  }
+
+  @Override
+  @ForceInline
+  public boolean isCurrent(Object holder, long offset) {
+    return validator.isCurrent(holder, offset);
+  }
+
+  @Override
+  @ForceInline
+  public boolean owns(Object holder, long offset) {
+    return validator.owns(holder, offset);
+  }
+
+  @Override
+  @ForceInline
+  public void logRead(Object holder, long offset) {
+    logs.reads.add(holder, offset);
+  }
+
+  @Override
+  public boolean tryLock(Object holder, long offset) {
+    return writes.tryLock(holder, offset);
+  }
+
+  @Override
+  public boolean awaitUnlocked(Object holder, long offset) {
+    return writes.contention.awaitUnlocked(holder, offset);
+  }
+
+  @Override
+  public boolean extendSnapshot(Object holder, long offset) {
+    return validator.extendSnapshot(holder, offset);
+  }
+
+  @Override
+  public Error abort(AbortCause cause) {
+    return status.abort(cause);
+  }
+
+  @Override
+  public void mark(Object holder, long offset) {
+    logs.locks.mark(holder, offset);
+  }
+
+  @Override
+  public boolean mayBeMarked(Object holder, long offset) {
+    long word = Words.loadVolatile(holder, offset);
+    return Words.isLocked(word) || (word & Words.MARKED) != 0;
+  }
+
+  @Override
+  public void advanceClockOnRelease() {
+    writes.advanceClockOnRelease();
+  }
+
+  @Override
+  public boolean tryShare(Object holder, long offset) {
+    return validator.tryShare(holder, offset);
+  }
+
+  @Override
+  public void awaitUnshared(Object holder, long offset) {
+    if (!writes.contention.awaitUnshared()) {
+      serial.stepAside();
+    }
+  }
+
+  @Override
+  protected void abortIfOvertaken() {
+    validator.validate();
+  }
+
+  @ForceInline
+  private void countCommit() {
+    counts.commits++;
+    if (search.wasRelaxed()) {
+      counts.relaxed++;
+    }
+    if (Setup.OBSERVED && observed != null) {
+      Setup.OBSERVER.committed(observed, search.wasRelaxed());
+    }
+  }
+}

@@ -1,0 +1,96 @@
+package io.optimist.stm.internal.runtime.entry;
+
+import io.optimist.stm.internal.runtime.abort.Doom;
+import io.optimist.stm.internal.runtime.abort.Status;
+import io.optimist.stm.internal.runtime.admission.History;
+import io.optimist.stm.internal.runtime.admission.ThreadContext;
+import io.optimist.stm.internal.runtime.attempt.Transaction;
+import io.optimist.stm.internal.runtime.log.Hooks;
+import io.optimist.stm.internal.runtime.setup.AtomicMethod;
+import io.optimist.stm.internal.runtime.setup.Incidents;
+import io.optimist.stm.internal.runtime.waiting.Waiter;
+import io.optimist.stm.internal.runtime.waiting.Waiters;
+import io.optimist.stm.spi.AbortCause;
+import org.jspecify.annotations.Nullable;
+
+/** Ends an attempt that did not commit, and decides whether another follows. */
+final class Recovery {
+  private Recovery() {}
+
+  /**
+   * Rolls the attempt back and returns when the next may start. If there is to be none, it throws
+   * what the caller is to get.
+   *
+   * @param earlier what this method returned for the attempt before, if there was one
+   */
+  static History after(
+      Throwable thrown, Transaction transaction, AtomicMethod method, @Nullable History earlier)
+      throws Throwable {
+    Doom doom = diagnose(thrown, transaction);
+    if (doom == Doom.DISPLACED) {
+      ThreadContext.current().hasDisplaced = false;
+    }
+    AbortCause cause = transaction.status.cause();
+    boolean wantedGate = transaction.wantedGate();
+    long limitNanos = transaction.retry.limitNanos();
+    Waiter waiter = null;
+    try {
+      Hooks hooks;
+      try {
+        if (doom == Doom.RETRY) {
+          waiter = new Waiter();
+          enrol(waiter, transaction);
+        }
+      } finally {
+        transaction.writes.rollBack();
+        transaction.counts.aborts += doom == Doom.CONFLICT ? 1 : 0;
+        hooks = transaction.end();
+      }
+      if (doom == Doom.CONFLICT) {
+        Incidents.aborted(method, cause);
+      }
+      if (hooks != null) {
+        ThreadContext.current().abandonHistory(); // A hook's own transactions must not reset it.
+        hooks.run(false);
+      }
+      if (doom == null) {
+        throw thrown;
+      }
+      History history = earlier == null ? ThreadContext.current().history().reset(method) : earlier;
+      history.add(method, doom, wantedGate);
+      if (waiter != null) {
+        waiter.sleep(method, history.firstRetryNanos(), limitNanos);
+      }
+      return history;
+    } finally {
+      if (waiter != null) {
+        Waiters.withdraw(waiter);
+      }
+    }
+  }
+
+  /** An exception counts as the method's answer only if the reads that led to it still hold. */
+  private static @Nullable Doom diagnose(Throwable thrown, Transaction transaction) {
+    Status status = transaction.status;
+    // A retry gets past its orElse only if an error struck on the way, and then that is thrown.
+    if (status.doom() == Doom.RETRY
+        && transaction.retry.hasAlternative()
+        && thrown instanceof VirtualMachineError) {
+      status.clear();
+    }
+    if (status.doom() == null && transaction.search.isInSearch()) {
+      return Doom.NEEDS_STRICTNESS;
+    }
+    if (status.doom() == null && !transaction.validator.readsHold()) {
+      Error unused = status.abort(AbortCause.STALE_READ);
+    }
+    return status.doom();
+  }
+
+  private static void enrol(Waiter waiter, Transaction transaction) {
+    Waiters.enrol(waiter, transaction.logs.reads, transaction.logs.locks);
+    if (!transaction.writes.privatization.tryWatchAll()) {
+      waiter.wake();
+    }
+  }
+}

@@ -1,0 +1,126 @@
+package io.optimist.stm.internal.runtime.log;
+
+import io.optimist.stm.internal.jdk.Memory;
+import io.optimist.stm.internal.jit.Contended;
+import io.optimist.stm.internal.runtime.word.Words;
+import java.util.Arrays;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The words that an attempt has locked, with the flags that each had.
+ *
+ * <p>An entry is made before its lock is taken, and a word is released only if it still holds the
+ * lock. So an error between the two steps loses no lock, and releasing twice does no harm.
+ */
+@Contended
+public final class LockLog {
+  private static final int INITIAL = 8;
+
+  private @Nullable Object[] holders = new Object[INITIAL];
+
+  /** A word's offset, a multiple of 8, with its flags in the low bits. */
+  private int[] places = new int[INITIAL];
+
+  private int count;
+  private boolean anyWatched;
+
+  /** Replaces {@code word}, which the caller has just read, with {@code lock}. */
+  public boolean tryAcquire(Object holder, long offset, long word, long lock) {
+    int entry = count;
+    if (entry == holders.length) {
+      grow();
+    }
+    LogArrays.put(holders, entry, holder);
+    places[entry] = (int) (offset | (word & Words.FLAGS));
+    anyWatched |= (word & Words.WATCHED) != 0;
+    count = entry + 1;
+    if (Words.compareAndSet(holder, offset, word, lock)) {
+      Memory.releaseFence(); // On ARM a plain store could otherwise overtake the lock.
+      return true;
+    }
+    holders[entry] = null;
+    count = entry;
+    return false;
+  }
+
+  public int size() {
+    return count;
+  }
+
+  public Object holder(int entry) {
+    return Objects.requireNonNull(holders[entry]);
+  }
+
+  public long offset(int entry) {
+    return places[entry] & ~Words.FLAGS;
+  }
+
+  public boolean anyWatched() {
+    return anyWatched;
+  }
+
+  public boolean wasWatched(int entry) {
+    return (places[entry] & Words.WATCHED) != 0;
+  }
+
+  /** Makes an abort leave every word watched. */
+  public void watchAll() {
+    for (int entry = 0; entry < count; entry++) {
+      places[entry] |= (int) Words.WATCHED;
+    }
+  }
+
+  public void mark(Object holder, long offset) {
+    for (int entry = count - 1; entry >= 0; entry--) {
+      if (holders[entry] == holder && offset(entry) == offset) {
+        places[entry] |= (int) Words.MARKED;
+        return;
+      }
+    }
+  }
+
+  /** Gives each word the new version, and those of its old flags that are in {@code keptFlags}. */
+  public void release(long lock, long version, long keptFlags) {
+    for (int entry = 0; entry < count; entry++) {
+      Object holder = holder(entry);
+      long offset = offset(entry);
+      if (Memory.getLong(holder, offset) == lock) {
+        Words.unlockRelease(holder, offset, version | (places[entry] & keptFlags));
+      }
+    }
+  }
+
+  /** Locks the released words again. The attempt must be alone. */
+  public void reacquire(long lock) {
+    for (int entry = 0; entry < count; entry++) {
+      long word = Memory.getLong(holder(entry), offset(entry));
+      places[entry] |= (int) (word & Words.FLAGS);
+      anyWatched |= wasWatched(entry);
+      Memory.putLong(holder(entry), offset(entry), lock);
+    }
+  }
+
+  public void clear() {
+    LogArrays.clear(holders, count);
+    count = 0;
+    anyWatched = false;
+  }
+
+  boolean isOversized() {
+    return holders.length > LogArrays.LARGE;
+  }
+
+  /** Replaces the arrays of an empty log with new, small ones. */
+  public void renew() {
+    int[] newPlaces = new int[INITIAL];
+    holders = new Object[INITIAL];
+    places = newPlaces;
+  }
+
+  private void grow() {
+    int capacity = LogArrays.nextCapacity(count, count);
+    places = Arrays.copyOf(places, capacity);
+    holders = Arrays.copyOf(holders, capacity);
+  }
+}

@@ -1,0 +1,225 @@
+package io.optimist.stm.internal.runtime.log;
+
+import io.optimist.stm.internal.jdk.Memory;
+import io.optimist.stm.internal.jit.Contended;
+import io.optimist.stm.internal.jit.DontInline;
+import io.optimist.stm.internal.jit.ForceInline;
+import io.optimist.stm.internal.runtime.word.Shape;
+import java.util.Arrays;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The values that an attempt has overwritten, oldest first.
+ *
+ * <p>An entry is two objects (the holder, and the old value if it is a reference) and two numbers
+ * (the place, and the old value if it is a primitive). A place is an offset, a {@link Shape}, and
+ * two flags.
+ */
+@Contended
+public final class UndoLog {
+  /** The holder was made by this attempt, and is logged only for the sake of a savepoint. */
+  public static final long FRESH = 1L << 62;
+
+  /** The holder is a {@link Runnable} that does the undoing. */
+  private static final long ACTION = 1L << 63;
+
+  private static final int OFFSET_BITS = 36;
+  private static final int INITIAL = 8;
+
+  private final Savepoints savepoints;
+  private @Nullable Object[] objects = new Object[2 * INITIAL];
+  private long[] numbers = new long[2 * INITIAL];
+  private int count;
+
+  public UndoLog(Savepoints savepoints) {
+    this.savepoints = savepoints;
+  }
+
+  @ForceInline
+  public static long place(long offset, int shape) {
+    return offset | (long) shape << OFFSET_BITS;
+  }
+
+  /** Returns whether the latest entry covers this place for the innermost savepoint. */
+  @ForceInline
+  public boolean endsWith(Object holder, long place) {
+    int last = count - 1;
+    return last >= savepoints.innermostUndoMark()
+        && numbers[2 * last] == place
+        && objects[2 * last] == holder;
+  }
+
+  public void add(Object holder, long place, long oldBits, @Nullable Object oldReference) {
+    if (2 * count == objects.length) {
+      makeRoom();
+    }
+    int at = 2 * count;
+    LogArrays.put(objects, at, holder);
+    if (oldReference != null) {
+      LogArrays.put(objects, at + 1, oldReference);
+    }
+    numbers[at] = place;
+    numbers[at + 1] = oldBits;
+    count++;
+  }
+
+  public void addAction(Runnable action) {
+    add(action, ACTION, 0, null);
+  }
+
+  public int size() {
+    return count;
+  }
+
+  /** Returns whether the entry is a write that other threads can see. */
+  public boolean isShared(int entry) {
+    return (numbers[2 * entry] & (FRESH | ACTION)) == 0;
+  }
+
+  public Object holder(int entry) {
+    return Objects.requireNonNull(objects[2 * entry]);
+  }
+
+  public long offset(int entry) {
+    return numbers[2 * entry] & ((1L << OFFSET_BITS) - 1);
+  }
+
+  public int shape(int entry) {
+    return (int) (numbers[2 * entry] >>> OFFSET_BITS) & ((1 << Shape.BITS) - 1);
+  }
+
+  public @Nullable Object oldReference(int entry) {
+    return objects[2 * entry + 1];
+  }
+
+  /** Returns whether the location now holds something other than the logged value. */
+  public boolean differs(int entry) {
+    int kind = Shape.kind(shape(entry));
+    return kind == Memory.REFERENCE
+        ? Memory.getReference(holder(entry), offset(entry)) != oldReference(entry)
+        : Memory.getBits(holder(entry), offset(entry), kind) != numbers[2 * entry + 1];
+  }
+
+  /**
+   * Undoes the entries from {@code mark} on, sparing objects born at {@code stamp} or later. If an
+   * error interrupts it, calling it again finishes the job.
+   */
+  void undoTo(int mark, long stamp, FreshObjects fresh) {
+    while (count > mark) {
+      int entry = count - 1;
+      if (numbers[2 * entry] == ACTION) {
+        ((Runnable) holder(entry)).run();
+      } else if (isShared(entry) || fresh.stampOf(holder(entry), shape(entry)) < stamp) {
+        store(entry, numbers[2 * entry + 1], oldReference(entry));
+      }
+      objects[2 * entry] = null;
+      objects[2 * entry + 1] = null;
+      count = entry;
+    }
+  }
+
+  /** Forgets the entries from {@code mark} on, so that their writes stand. */
+  public void keepFrom(int mark) {
+    Arrays.fill(objects, 2 * mark, 2 * count, null);
+    count = mark;
+  }
+
+  /** Exchanges the value in a shared location with the logged one. */
+  public void swap(int entry) {
+    if (isShared(entry)) {
+      int kind = Shape.kind(shape(entry));
+      boolean reference = kind == Memory.REFERENCE;
+      long bits = reference ? 0 : Memory.getBits(holder(entry), offset(entry), kind);
+      Object value = reference ? Memory.getReference(holder(entry), offset(entry)) : null;
+      store(entry, numbers[2 * entry + 1], oldReference(entry));
+      numbers[2 * entry + 1] = bits;
+      objects[2 * entry + 1] = value;
+    }
+  }
+
+  public void clear() {
+    LogArrays.clear(objects, 2 * count);
+    count = 0;
+  }
+
+  boolean isOversized() {
+    return objects.length > 2 * LogArrays.LARGE;
+  }
+
+  /** Replaces the arrays of an empty log with new, small ones. */
+  public void renew() {
+    long[] newNumbers = new long[2 * INITIAL];
+    objects = new Object[2 * INITIAL];
+    numbers = newNumbers;
+  }
+
+  private void store(int entry, long bits, @Nullable Object reference) {
+    int kind = Shape.kind(shape(entry));
+    if (kind == Memory.REFERENCE) {
+      Memory.putReference(holder(entry), offset(entry), reference);
+    } else {
+      Memory.putBits(holder(entry), offset(entry), kind, bits);
+    }
+  }
+
+  @DontInline
+  private void makeRoom() {
+    int capacity = count;
+    if (capacity >= LogArrays.LARGE) {
+      dropRewrites();
+    }
+    int wanted = 2 * LogArrays.nextCapacity(capacity, count);
+    if (wanted > objects.length) {
+      numbers = Arrays.copyOf(numbers, wanted);
+      objects = Arrays.copyOf(objects, wanted);
+    }
+  }
+
+  /** Keeps, between one open savepoint and the next, only the first entry for each place. */
+  private void dropRewrites() {
+    int[] marks = savepoints.undoMarks();
+    boolean[] rewrite = findRewrites(marks);
+    // No call is made from here on, so a stack overflow cannot leave the log half moved.
+    int kept = 0;
+    int level = 0;
+    for (int entry = 0; entry <= count; entry++) {
+      for (; level < savepoints.depth && marks[level] == entry; level++) {
+        marks[level] = kept;
+      }
+      if (entry < count && !rewrite[entry]) {
+        for (int half = 0; half < 2; half++) {
+          objects[2 * kept + half] = objects[2 * entry + half];
+          numbers[2 * kept + half] = numbers[2 * entry + half];
+        }
+        kept++;
+      }
+    }
+    for (int at = 2 * kept; at < 2 * count; at++) {
+      objects[at] = null;
+    }
+    count = kept;
+  }
+
+  private boolean[] findRewrites(int[] marks) {
+    boolean[] rewrite = new boolean[count];
+    int[] seen = LogArrays.tableFor(count);
+    int level = 0;
+    int segmentStart = 0;
+    for (int entry = 0; entry < count; entry++) {
+      for (; level < savepoints.depth && marks[level] == entry; level++) {
+        segmentStart = entry;
+      }
+      Object holder = holder(entry);
+      long place = numbers[2 * entry];
+      int at = LogArrays.spread(System.identityHashCode(holder) * 31L + place) & (seen.length - 1);
+      while (seen[at] != 0
+          && (objects[2 * (seen[at] - 1)] != holder || numbers[2 * (seen[at] - 1)] != place)) {
+        at = (at + 1) & (seen.length - 1);
+      }
+      rewrite[entry] = seen[at] > segmentStart;
+      seen[at] = entry + 1;
+    }
+    return rewrite;
+  }
+}

@@ -1,0 +1,129 @@
+package io.optimist.stm.internal.runtime.search;
+
+import io.optimist.stm.internal.jit.ForceInline;
+import io.optimist.stm.internal.runtime.word.Words;
+import java.lang.ref.WeakReference;
+import org.jspecify.annotations.Nullable;
+
+/** A field that relaxed searches follow, with the key and the order that they stop by. */
+public final class Link {
+  /** The order of numbers, boxed or not. */
+  public static final String NUMERIC_ORDER = "numeric";
+
+  /** What the name of a key's own order starts with. The method's descriptor follows. */
+  public static final String NATURAL_ORDER = "compareTo(";
+
+  /** Where a field of a node lies. Fields with equal shapes are the same field. */
+  public static final class Field {
+    final long offset;
+    final int shape;
+    final boolean isFinal;
+
+    public Field(long offset, int shape, boolean isFinal) {
+      this.offset = offset;
+      this.shape = shape;
+      this.isFinal = isFinal;
+    }
+  }
+
+  /** The link itself or, in a skip list, the array of links. */
+  final Field next;
+
+  final Field key;
+  final boolean descending;
+
+  /** Names the comparison. All relaxed searches along one link must agree on it. */
+  final String order;
+
+  /** The type of the array of links, if there is one. */
+  final @Nullable WeakReference<Class<?>> arrayType;
+
+  /** Read by every search that forgets nodes, and moved by commits that could mislead one. */
+  final Words.Standalone epoch = new Words.Standalone();
+
+  /** Set when a node turns out to override a getter that the agent saw through. */
+  boolean abandoned;
+
+  /** The class of the first probe that was sought in the natural order. */
+  private volatile @Nullable WeakReference<Class<?>> probeClass;
+
+  /** Set once a search may have had a probe of another class. */
+  private volatile boolean mixedProbes;
+
+  public Link(
+      Field next, Field key, boolean descending, String order, @Nullable Class<?> arrayType) {
+    this.next = next;
+    this.key = key;
+    this.descending = descending;
+    this.order = order;
+    this.arrayType = arrayType == null ? null : new WeakReference<>(arrayType);
+  }
+
+  /** Returns the epoch for an attempt with no log, or a negative number if it may not search. */
+  @ForceInline
+  public long epochVolatile() {
+    long now = Words.loadVolatile(epoch, Words.EMBEDDED_OFFSET);
+    return Words.isLocked(now) || abandoned ? Long.MIN_VALUE : now;
+  }
+
+  /** Returns whether the epoch has moved by {@code unlinks} at most, after every earlier load. */
+  @ForceInline
+  public boolean epochHolds(long earlier, int unlinks) {
+    return Words.loadAfterValue(epoch, Words.EMBEDDED_OFFSET) <= earlier + unlinks;
+  }
+
+  boolean hasSameOrderAs(Link other) {
+    return key.shape == other.key.shape
+        && descending == other.descending
+        && order.equals(other.order);
+  }
+
+  /**
+   * Called ahead of the first read of each search in the natural order, with null for a probe that
+   * cannot be seen. A commit that misses this took its locks before, as with {@link Links}.
+   */
+  @ForceInline
+  public void noteProbe(@Nullable Object probe) {
+    WeakReference<Class<?>> known = probeClass;
+    if ((probe == null || known == null || !known.refersTo(probe.getClass())) && !mixedProbes) {
+      noteNewProbe(probe);
+    }
+  }
+
+  private synchronized void noteNewProbe(@Nullable Object probe) {
+    WeakReference<Class<?>> known = probeClass;
+    if (probe != null && known == null) {
+      probeClass = new WeakReference<>(probe.getClass());
+    } else if (probe == null || known == null || !known.refersTo(probe.getClass())) {
+      mixedProbes = true;
+    }
+  }
+
+  /** Returns whether both keys, and every probe so far, are of one class and in its own order. */
+  boolean ordersNaturally(Object first, Object second) {
+    WeakReference<Class<?>> known = probeClass;
+    return known != null
+        && !mixedProbes
+        && known.refersTo(first.getClass())
+        && first.getClass() == second.getClass();
+  }
+
+  /** Returns whether two keys are of a type whose order the runtime knows, and are in order. */
+  boolean isKnownOrder(Object first, Object second) {
+    if (!order.equals(NUMERIC_ORDER) && !ordersNaturally(first, second)) {
+      return false;
+    }
+    Object low = descending ? second : first;
+    Object high = descending ? first : second;
+    return (low instanceof Integer small && high instanceof Integer large && small <= large)
+        || (low instanceof Long less && high instanceof Long more && less <= more)
+        || (low instanceof String early
+            && high instanceof String late
+            && early.compareTo(late) <= 0);
+  }
+
+  boolean mayHoldLinks(Object array) {
+    Class<?> type = arrayType == null ? null : arrayType.get();
+    return type != null && type.isInstance(array);
+  }
+}

@@ -1,0 +1,252 @@
+package io.optimist.stm.internal.runtime.search;
+
+import io.optimist.stm.internal.jdk.Memory;
+import io.optimist.stm.internal.jit.Contended;
+import io.optimist.stm.internal.runtime.abort.Status;
+import io.optimist.stm.internal.runtime.admission.Descriptor;
+import io.optimist.stm.internal.runtime.log.Logs;
+import io.optimist.stm.internal.runtime.setup.Setup;
+import io.optimist.stm.internal.runtime.validation.ReadValidator;
+import io.optimist.stm.internal.runtime.word.Shape;
+import io.optimist.stm.internal.runtime.word.Words;
+import io.optimist.stm.spi.AbortCause;
+import io.optimist.stm.spi.Admission;
+import io.optimist.stm.spi.Attempt;
+import io.optimist.stm.spi.RelaxingPolicy;
+import io.optimist.stm.spi.Window;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A search that remembers only its window: the last one or two nodes whose links it followed.
+ *
+ * <p>It may forget a node that it has passed because of what {@link EpochLocker} enforces: until
+ * the link's epoch changes, every node that was not unlinked stays reachable, and only through
+ * nodes that a search for a later key would pass. So if the window is unchanged and the epoch
+ * holds, a search started now would reach the same window and stop in the same place. Those words
+ * are what it logs.
+ */
+@Contended
+final class RelaxedSearch extends Search implements Window {
+  private static final int NO_LINK = -1;
+
+  private final Attempt attempt;
+  private final EpochLocker epochs;
+
+  /** Whether a search of this attempt has ended with a window. */
+  private boolean wasRelaxed;
+
+  /** Counts the reads that were accepted after asking, which is how a search shows progress. */
+  private int slowReads;
+
+  /** The snapshot that the present piece of the search reads as of. */
+  private long time;
+
+  /** The link whose epoch the attempt logged last. A skip list searches it once per level. */
+  private int loggedLink = NO_LINK;
+
+  private long linkOffset;
+  private int linkShape;
+
+  // These describe the read in hand, while the policy looks at it.
+  private @Nullable Object node;
+  private long nodeWordOffset;
+  private int nodeShape;
+  private @Nullable Object newer;
+  private @Nullable Object older;
+  private int traits;
+
+  /** The node that {@link #tryDrop} let go of. The search may not stop on it. */
+  private @Nullable Object dropped;
+
+  RelaxedSearch(
+      Attempt attempt, Descriptor descriptor, Status status, Logs logs, ReadValidator validator) {
+    super(descriptor, status, logs, validator);
+    this.attempt = attempt;
+    epochs = new EpochLocker(attempt, logs, validator);
+  }
+
+  @Override
+  public long begin(@Nullable Object first, int linkNumber, int level) {
+    requireSearchFinished();
+    Link link = Links.all()[linkNumber];
+    Admission admission = descriptor.admission();
+    boolean pessimistic = admission == Admission.PESSIMISTIC;
+    if (logs.savepoints.strict
+        || link.abandoned
+        || admission == Admission.ALONE
+        || (pessimistic && !descriptor.onlySearches())) {
+      if (Setup.OBSERVED) {
+        Setup.OBSERVER.searchNotRelaxed(obstacle(link));
+      }
+      return Words.NO_TIME;
+    }
+    while (loggedLink != linkNumber) {
+      if (Setup.POLICY.confirmRead(attempt, link.epoch, Words.EMBEDDED_OFFSET)) {
+        loggedLink = linkNumber;
+      }
+    }
+    boolean inArray = link.arrayType != null;
+    linkOffset = inArray ? Memory.elementOffset(Memory.REFERENCE, level) : link.next.offset;
+    linkShape = inArray ? Shape.REFERENCE_ELEMENT : link.next.shape;
+    time = pessimistic ? Words.NO_TIME : validator.snapshot();
+    inSearch = true;
+    return time;
+  }
+
+  @Override
+  public boolean confirm(
+      Object holder,
+      long offset,
+      int shape,
+      int readTraits,
+      @Nullable Object newerNode,
+      @Nullable Object olderNode) {
+    if (!inSearch) {
+      return validator.confirm(holder, offset, shape);
+    }
+    if (Words.isOldEnough(holder, offset, shape, time)) {
+      slowReads++;
+      return true;
+    }
+    node = holder;
+    nodeWordOffset = Words.offset(holder, offset, shape);
+    nodeShape = shape;
+    newer = newerNode;
+    older = olderNode;
+    traits = readTraits;
+    return ((RelaxingPolicy) Setup.POLICY)
+        .confirmSearchRead(attempt, this, Words.holder(holder, shape), nodeWordOffset);
+  }
+
+  @Override
+  public void end(@Nullable Object newerNode, @Nullable Object olderNode) {
+    if (!inSearch) {
+      return;
+    }
+
+    // A read outside the search may have moved the snapshot past a change to the window.
+    boolean overtaken = time != validator.snapshot() && time != Words.NO_TIME;
+    if ((dropped != null && dropped == newerNode)
+        || (overtaken && !(isUnchanged(newerNode) && isUnchanged(olderNode)))) {
+      throw status.abort(AbortCause.STALE_WINDOW);
+    }
+    log(olderNode);
+    log(newerNode);
+    forgetNodes();
+    inSearch = false;
+    wasRelaxed = true;
+  }
+
+  @Override
+  public void stoppedAt(@Nullable Object probe, @Nullable Object stopKey, int linkNumber) {
+    if (probe != null && stopKey != null && !descriptor.onlySearches()) {
+      epochs.observed.add(Links.all()[linkNumber], probe, stopKey);
+    }
+  }
+
+  @Override
+  public void announceLinkChanges(boolean irrevocable) {
+    if (!irrevocable) { // Otherwise no other attempt is running, and all sleepers are woken.
+      for (Link link : Links.all()) {
+        epochs.announce(link);
+      }
+    }
+  }
+
+  @Override
+  public boolean wasRelaxed() {
+    return wasRelaxed;
+  }
+
+  @Override
+  protected int progress() {
+    return slowReads;
+  }
+
+  @Override
+  public boolean isUnchanged() {
+    return isUnchanged(newer) && isUnchanged(older);
+  }
+
+  @Override
+  public boolean tryDrop() {
+    if ((traits & MAY_DROP) == 0 || node == newer) {
+      return false;
+    }
+    dropped = newer;
+    return true;
+  }
+
+  @Override
+  public void cut() {
+    time = validator.snapshot();
+  }
+
+  @Override
+  public void releaseBehind() {
+    Object current = node;
+    if (current != null && ((traits & FOLLOWS_LINK) == 0 || current == newer)) {
+      logs.reads.remove(Words.holder(current, nodeShape), nodeWordOffset);
+      return;
+    }
+    Object behind = (traits & KEEPS_TWO) == 0 ? newer : older;
+    if (behind != null) {
+      logs.reads.remove(Words.holder(behind, linkShape), wordOffset(behind));
+    }
+  }
+
+  @Override
+  public void clear() {
+    inSearch = false;
+    loggedLink = NO_LINK;
+    wasRelaxed = false;
+    epochs.observed.clear();
+    forgetNodes();
+  }
+
+  private String obstacle(Link link) {
+    if (link.abandoned) {
+      return "a node overrides a getter that the search calls";
+    }
+    if (logs.savepoints.strict) {
+      return logs.savepoints.depth > 0 && !logs.savepoints.wasStrict(0)
+          ? "the search ran inside a strict method"
+          : "an earlier attempt threw or wrote where it should only have searched";
+    }
+    return descriptor.admission() == Admission.ALONE
+        ? "it ran alone"
+        : "it may write, and the policy relaxes only methods that just search";
+  }
+
+  private void forgetNodes() {
+    if (node != null) {
+      node = null;
+      newer = null;
+      older = null;
+      dropped = null;
+    }
+  }
+
+  private boolean isUnchanged(@Nullable Object member) {
+    if (member == null) {
+      return true;
+    }
+    Object holder = Words.holder(member, linkShape);
+    long word = Words.loadVolatile(holder, wordOffset(member));
+    boolean unchanged = member != dropped && (word <= time || word == validator.lock());
+    if (Setup.OBSERVED && !unchanged) {
+      Setup.OBSERVER.conflict(holder, wordOffset(member));
+    }
+    return unchanged;
+  }
+
+  private void log(@Nullable Object member) {
+    if (member != null) {
+      logs.reads.add(Words.holder(member, linkShape), wordOffset(member));
+    }
+  }
+
+  private long wordOffset(Object member) {
+    return Words.offset(member, linkOffset, linkShape);
+  }
+}

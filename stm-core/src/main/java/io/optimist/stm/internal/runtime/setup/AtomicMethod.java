@@ -1,0 +1,42 @@
+package io.optimist.stm.internal.runtime.setup;
+
+/** What the runtime knows about one atomic method. */
+public class AtomicMethod {
+  /** What the name of every twin's class contains. */
+  public static final String TWIN_MARK = "$$Stm$";
+
+  private final String name;
+  private final boolean strict;
+  private final boolean irrevocable;
+
+  /** A guess from the bytecode, withdrawn if a run proves it wrong. */
+  private boolean onlySearches;
+
+  protected AtomicMethod(String name, boolean strict, boolean irrevocable, boolean onlySearches) {
+    this.name = name;
+    this.strict = strict;
+    this.irrevocable = irrevocable;
+    this.onlySearches = onlySearches && !strict && !irrevocable;
+  }
+
+  /** Returns the method as {@code binary.ClassName#method}. */
+  public final String name() {
+    return name;
+  }
+
+  public final boolean isStrict() {
+    return strict;
+  }
+
+  public final boolean isIrrevocable() {
+    return irrevocable;
+  }
+
+  public final boolean onlySearches() {
+    return onlySearches;
+  }
+
+  public final void doesMoreThanSearch() {
+    onlySearches = false;
+  }
+}

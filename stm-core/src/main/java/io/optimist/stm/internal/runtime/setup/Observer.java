@@ -1,0 +1,57 @@
+package io.optimist.stm.internal.runtime.setup;
+
+import io.optimist.stm.spi.AbortCause;
+
+/**
+ * Hears what transactions do, on their own threads, for the report and the schedule explorer. With
+ * no observer installed the calls are compiled away. No method here may start a transaction, unless
+ * an unlogged attempt calls it: that has no descriptor.
+ */
+public class Observer {
+  /**
+   * Returns whether methods may have an unlogged attempt, of which only {@link #beforeRead} and
+   * {@link #beforeCommit} tell.
+   */
+  public boolean allowsUnloggedAttempts() {
+    return false;
+  }
+
+  /** An attempt has been admitted. */
+  public void began(AtomicMethod method) {}
+
+  /** A tracked location is about to be read. */
+  public void beforeRead(Object holder, long offset, int shape) {}
+
+  /** A location that other threads may reach is about to be locked and written. */
+  public void beforeWrite(Object holder, long offset, int shape) {}
+
+  /** The runtime stores to a version word, the clock or a shared lock. */
+  public void sharedWrite(boolean compareAndSet) {}
+
+  /** The thread is about to spin or yield for another transaction. */
+  public void waiting() {}
+
+  /**
+   * The word with this holder and offset is what dooms the attempt. Words in the table have the
+   * table as their holder.
+   */
+  public void conflict(Object wordHolder, long wordOffset) {}
+
+  /** An attempt was lost to a conflict and has been undone. */
+  public void aborted(AtomicMethod method, AbortCause cause) {}
+
+  /** A transaction went irrevocable for the named call. */
+  public void wentIrrevocable(AtomicMethod method, String call) {}
+
+  /** The method has returned, and the attempt is about to commit. */
+  public void beforeCommit() {}
+
+  /** A transaction has committed and unlocked its words. */
+  public void committed(AtomicMethod method, boolean relaxed) {}
+
+  /** The attempt has come to a loop that follows links, and will log all of its reads. */
+  public void searchNotRelaxed(String why) {}
+
+  /** The agent has given a field the number that {@code Shape.field} will return for it. */
+  public void fieldNumbered(int number, String name) {}
+}

@@ -1,0 +1,15 @@
+package io.optimist.stm.internal.runtime.setup;
+
+import io.optimist.stm.spi.Policy;
+import java.util.Objects;
+
+/** The choices made at start-up, as constants, so that compiled code holds only what applies. */
+public final class Setup {
+  public static final Policy POLICY = Installation.policy();
+
+  public static final boolean OBSERVED = Installation.observer() != null;
+  public static final Observer OBSERVER =
+      Objects.requireNonNullElse(Installation.observer(), new Observer());
+
+  private Setup() {}
+}
