@@ -71,18 +71,26 @@ public final class LockLog {
     }
   }
 
+  /**
+   * Has a locked word released with the deletion mark. Looking for its entry would make a commit
+   * quadratic, so unless that is the last it gets another, which {@link #release} comes to first.
+   */
   public void mark(Object holder, long offset) {
-    for (int entry = count - 1; entry >= 0; entry--) {
-      if (holders[entry] == holder && offset(entry) == offset) {
-        places[entry] |= (int) Words.MARKED;
-        return;
-      }
+    int last = count - 1;
+    if (last >= 0 && holders[last] == holder && offset(last) == offset) {
+      places[last] |= (int) Words.MARKED;
+      return;
     }
+    if (count == holders.length) {
+      grow();
+    }
+    holders[count] = holder;
+    places[count++] = (int) (offset | Words.FLAGS); // Its first entry may have been watched.
   }
 
   /** Gives each word the new version, and those of its old flags that are in {@code keptFlags}. */
   public void release(long lock, long version, long keptFlags) {
-    for (int entry = 0; entry < count; entry++) {
+    for (int entry = count - 1; entry >= 0; entry--) {
       Object holder = holder(entry);
       long offset = offset(entry);
       if (Memory.getLong(holder, offset) == lock) {
