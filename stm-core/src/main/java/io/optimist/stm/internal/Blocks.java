@@ -23,6 +23,7 @@ public final class Blocks {
   /** Holds the one kind of handler that may see a {@link Signal}: one that names it. */
   @Atomic
   public static <T extends @Nullable Object> T orElse(Supplier<T> first, Supplier<T> second) {
+    long waitLimit = Current.waitLimit();
     long enclosing = Current.beginAlternative();
     try {
       T result = get(first);
@@ -34,6 +35,11 @@ public final class Blocks {
       Current.endAlternative(enclosing);
       throw thrown;
     }
-    return second.get();
+    try {
+      return second.get();
+    } finally {
+      Current.restoreWaitLimit(
+          waitLimit); // Not reached if that retries too, and both limits count.
+    }
   }
 }

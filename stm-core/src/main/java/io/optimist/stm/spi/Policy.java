@@ -30,7 +30,8 @@ public abstract class Policy {
   }
 
   /**
-   * Called on the same thread when an admitted attempt has ended, however it ended.
+   * Called on the same thread when an admitted attempt has ended, however it ended. An attempt also
+   * leaves while its thread runs an initialiser, and is admitted again if it goes on afterwards.
    *
    * @param onlySearches what {@link #admit} was given
    */

@@ -63,7 +63,7 @@ public final class Startup {
     instrumentation.addTransformer(weaver);
     List<Class<?>> early = applicationClasses(instrumentation);
     Policy policy = Policies.named(settings.policy());
-    Installation.install(policy, Observers.chosenBy(settings));
+    Installation.install(policy, Observers.chosenBy(settings), settings.rerun());
     if (!early.isEmpty()) {
       weaveLate(early, weaver, settings.markers(), instrumentation);
     }

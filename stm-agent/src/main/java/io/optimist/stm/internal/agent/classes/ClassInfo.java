@@ -123,6 +123,9 @@ public final class ClassInfo {
     if (hasWord) {
       return Instances.HAS_WORD;
     }
+    if (type == ThreadLocal.class) {
+      return Instances.IS_HASHED; // Its state lies in the threads.
+    }
     for (FieldInfo field : fields) {
       if (!field.isStatic() && !field.isFinal()) {
         return Instances.IS_HASHED;

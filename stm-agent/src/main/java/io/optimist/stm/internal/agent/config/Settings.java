@@ -11,7 +11,8 @@ import org.jspecify.annotations.Nullable;
 public final class Settings {
   private static final String PREFIX = "stm.";
   private static final List<String> NAMES =
-      List.of("policy", "atomic", "annotations", "untracked", "report");
+      List.of("policy", "atomic", "annotations", "untracked", "report", "rerun");
+  private static final List<String> FLAGS = List.of("report", "rerun");
   private static final List<String> LISTS = List.of("atomic", "annotations", "untracked");
 
   private static volatile Settings current = new Settings(Map.of());
@@ -19,11 +20,13 @@ public final class Settings {
   private final Map<String, String> values;
   private final Markers markers;
   private final boolean report;
+  private final boolean rerun;
 
   Settings(Map<String, String> values) {
     this.values = values;
     this.markers = new Markers(list("atomic"), list("annotations"), list("untracked"));
     this.report = flag("report");
+    this.rerun = flag("rerun");
   }
 
   /** Reads the settings and makes them the current ones. */
@@ -57,6 +60,10 @@ public final class Settings {
     return report;
   }
 
+  public boolean rerun() {
+    return rerun;
+  }
+
   /** Accepts the arguments of an agent given a second time only if they change nothing. */
   public void requireAgreementWith(@Nullable String arguments) {
     for (Map.Entry<String, String> again : parse(arguments).entrySet()) {
@@ -78,7 +85,7 @@ public final class Settings {
       String written = equals < 0 ? item : item.substring(0, equals).strip();
       String name = written.toLowerCase(Locale.ROOT);
       name = name.startsWith(PREFIX) ? name.substring(PREFIX.length()) : name;
-      if (NAMES.contains(name) && (equals >= 0 || name.equals("report"))) {
+      if (NAMES.contains(name) && (equals >= 0 || FLAGS.contains(name))) {
         String value = equals < 0 ? "" : item.substring(equals + 1).strip();
         openList = LISTS.contains(name) ? name : null;
         values.put(

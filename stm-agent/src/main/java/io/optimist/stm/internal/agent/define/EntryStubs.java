@@ -27,7 +27,7 @@ final class EntryStubs {
   private static final String HOOKS = "Lio/optimist/stm/internal/runtime/log/Hooks;";
   private static final String HISTORY = "Lio/optimist/stm/internal/runtime/admission/History;";
   private static final String RECOVER =
-      "(Ljava/lang/Throwable;" + METHOD + TRANSACTION + HISTORY + ")" + HISTORY;
+      "(Ljava/lang/Throwable;" + METHOD + TRANSACTION + ")" + HISTORY;
 
   private final String twinClass;
   private final MethodNode twin;
@@ -64,7 +64,7 @@ final class EntryStubs {
     method().boxAll(parameters).call(ENTRIES, "join", "(" + CALLABLE + "[" + OBJECT + ")" + OBJECT);
     code.unbox(result).op(result.getOpcode(Opcodes.IRETURN));
 
-    code.add(begun).op(Opcodes.ACONST_NULL).store(history).add(start);
+    code.add(begun).add(start);
     code.load(transaction);
     method().callVirtual(TRANSACTION_CLASS, "prepare", "(" + METHOD + ")V");
     callTwin().load(transaction).callVirtual(TRANSACTION_CLASS, "commit", "()" + HOOKS);
@@ -73,7 +73,7 @@ final class EntryStubs {
     code.op(result.getOpcode(Opcodes.IRETURN));
 
     code.add(handler); // thrown -> history -> transaction
-    method().load(transaction).load(history).call(ENTRIES, "recover", RECOVER).store(history);
+    method().load(transaction).call(ENTRIES, "recover", RECOVER).store(history);
     method().load(history).call(ENTRIES, "beginAgain", "(" + METHOD + HISTORY + ")" + TRANSACTION);
     code.store(transaction).jump(Opcodes.GOTO, start);
     return finish(Signatures.ENTRY_STUB, Type.getMethodDescriptor(result, parameters));

@@ -1,5 +1,6 @@
 package io.optimist.stm.internal.agent.link;
 
+import io.optimist.stm.internal.agent.define.StackRoom;
 import io.optimist.stm.internal.jdk.Classes;
 import io.optimist.stm.internal.jit.Hidden;
 import io.optimist.stm.internal.runtime.entry.Initialisers;
@@ -13,9 +14,6 @@ import org.jspecify.annotations.Nullable;
 /**
  * A site that initialises a class first, as the instruction that it replaces would. It keeps
  * checking while the initialiser runs, and for good if that failed.
- *
- * <p>An initialiser that starts a transaction may be running on another thread, and wait there for
- * this attempt. So the attempt makes way before it waits for such a class, and starts again.
  */
 final class Initialising extends MutableCallSite {
   private static final MethodHandle CHECK =
@@ -23,19 +21,14 @@ final class Initialising extends MutableCallSite {
 
   private final Class<?> needed;
   private final MethodHandle afterwards;
-  private volatile boolean mustMakeWay;
 
   /** A thread that is itself inside the class's initialiser, and so never waits for it. */
   private volatile @Nullable Thread initialiser;
-
-  /** What the initialiser threw at an attempt that had made way, kept for the next one. */
-  private volatile @Nullable Error failure;
 
   private Initialising(Class<?> needed, MethodHandle afterwards) {
     super(afterwards.type());
     this.needed = needed;
     this.afterwards = afterwards;
-    mustMakeWay = AtomicInitialisers.startTransaction(needed);
     setTarget(MethodHandles.foldArguments(afterwards, CHECK.bindTo(this)));
   }
 
@@ -46,44 +39,18 @@ final class Initialising extends MutableCallSite {
   }
 
   @Hidden
-  static void check(Initialising site) {
-    Error failure = site.failure;
-    if (failure != null) {
-      site.failure = null;
-      throw failure;
-    }
-    if (site.mayWaitForTransaction() && Initialisers.makeWay()) {
-      site.initialiseOutside();
+  static void check(Initialising site) throws Throwable {
+    if (Thread.currentThread().equals(site.initialiser)) {
+      Classes.initialize(site.needed); // Throws if the initialiser has failed since.
     } else {
-      Classes.initialize(site.needed);
+      StackRoom.forLinking();
+      Initialisers.initialise(site.needed);
     }
     if (Classes.isInitialized(site.needed)) {
       site.initialiser = null;
       site.setTarget(site.afterwards);
-    }
-    Initialisers.throwIfDisplaced();
-  }
-
-  private boolean mayWaitForTransaction() {
-    if (!mustMakeWay
-        || Classes.isInitialized(needed)
-        || Thread.currentThread().equals(initialiser)) {
-      return false;
-    }
-    if (Initialisers.isRunningForSupertypeOf(needed)) {
-      initialiser = Thread.currentThread();
-      return false;
-    }
-    return true;
-  }
-
-  private void initialiseOutside() {
-    try {
-      Classes.initialize(needed);
-    } catch (Error e) {
-      failure = e;
-    } finally {
-      mustMakeWay = false;
+    } else {
+      site.initialiser = Thread.currentThread();
     }
   }
 }

@@ -1,8 +1,12 @@
 package io.optimist.stm.internal.agent.model;
 
 import io.optimist.stm.internal.agent.classes.Members;
+import io.optimist.stm.internal.jit.Hidden;
 import io.optimist.stm.internal.runtime.attempt.Transaction;
+import io.optimist.stm.internal.runtime.entry.Initialisers;
+import io.optimist.stm.internal.runtime.word.Shape;
 import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodType;
 import org.jspecify.annotations.Nullable;
 
 /** No other thread sees a thread-local variable, so a change needs an undo and no lock. */
@@ -15,12 +19,36 @@ public final class ThreadLocals {
   private static final Class<?> MAP =
       Members.load(ThreadLocal.class, "java/lang/ThreadLocal$ThreadLocalMap");
   private static final MethodHandle GET_MAP =
-      Originals.find(ThreadLocal.class, "getMap", MAP, Thread.class);
+      Originals.findVirtual(ThreadLocal.class, "getMap", MAP, Thread.class)
+          .asType(MethodType.methodType(Object.class, ThreadLocal.class, Thread.class));
   private static final MethodHandle GET_ENTRY =
       Originals.find(
-          MAP, "getEntry", Members.load(MAP, MAP.getName() + "$Entry"), ThreadLocal.class);
+              MAP, "getEntry", Members.load(MAP, MAP.getName() + "$Entry"), ThreadLocal.class)
+          .asType(MethodType.methodType(Object.class, Object.class, ThreadLocal.class));
+  private static final MethodHandle INITIAL_VALUE =
+      Originals.findVirtual(ThreadLocal.class, "initialValue", Object.class);
 
   private ThreadLocals() {}
+
+  /**
+   * An initial value is computed once, outside the attempt. But if the attempt has made the
+   * variable or removed its value, the next attempt will need a new one, so it goes with this
+   * attempt.
+   */
+  @Hidden
+  public static @Nullable Object get(ThreadLocal<?> variable, Transaction transaction)
+      throws Throwable {
+    if (isPresent(variable)) {
+      return (Object) GET.invokeExact(variable);
+    }
+    if (!transaction.fresh.isFresh(variable, Shape.HASHED)
+        && !transaction.logs.undo.hasAction(new Restore(variable))) {
+      return Initialisers.run(variable, new Get(variable));
+    }
+    Object value = (Object) INITIAL_VALUE.invokeExact(variable);
+    set(variable, value, transaction);
+    return value;
+  }
 
   public static void set(ThreadLocal<?> variable, @Nullable Object value, Transaction transaction)
       throws Throwable {
@@ -33,6 +61,20 @@ public final class ThreadLocals {
     REMOVE.invokeExact(variable);
   }
 
+  private static boolean isPresent(ThreadLocal<?> variable) throws Throwable {
+    Object map = (Object) GET_MAP.invokeExact(variable, Thread.currentThread());
+    return map != null && (Object) GET_ENTRY.invokeExact(map, variable) != null;
+  }
+
+  private record Get(ThreadLocal<?> variable) implements Initialisers.Task {
+    @Override
+    @Hidden
+    public @Nullable Object run() throws Throwable {
+      return (Object) GET.invokeExact(variable);
+    }
+  }
+
+  /** Those of one variable are equal. */
   private static final class Restore implements Runnable {
     private final ThreadLocal<?> variable;
     private final boolean present;
@@ -40,9 +82,19 @@ public final class ThreadLocals {
 
     Restore(ThreadLocal<?> variable) throws Throwable {
       this.variable = variable;
-      Object map = GET_MAP.invoke(variable, Thread.currentThread());
-      present = map != null && GET_ENTRY.invoke(map, variable) != null;
+      present = isPresent(variable);
       value = present ? (Object) GET.invokeExact(variable) : null;
+    }
+
+    @Override
+    @SuppressWarnings("ReferenceEquality") // A subclass's equals is the user's code.
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Restore restore && restore.variable == variable;
+    }
+
+    @Override
+    public int hashCode() {
+      return System.identityHashCode(variable);
     }
 
     @Override

@@ -10,6 +10,8 @@ public enum Doom {
   NEEDS_SERIAL_MODE,
   /** A search, or a method taken to only search, turned out to do more. */
   NEEDS_STRICTNESS,
-  /** It made way for a transaction in a class initialiser. */
+  /** It has run to its end, and {@code stm.rerun} asks for it to be undone once. */
+  RERUN,
+  /** It was suspended for an initialiser, and stood in the way of another transaction. */
   DISPLACED
 }

@@ -43,6 +43,11 @@ public final class Status {
     return restart(Doom.CONFLICT);
   }
 
+  /** Records that the attempt has been rolled back from outside, whatever else had doomed it. */
+  public void displace() {
+    doom = Doom.DISPLACED;
+  }
+
   @ForceInline
   public void clear() {
     if (doom != null) { // Spares the collector's barrier.

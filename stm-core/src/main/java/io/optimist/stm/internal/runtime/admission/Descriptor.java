@@ -4,7 +4,9 @@ import io.optimist.stm.internal.jdk.Memory;
 import io.optimist.stm.internal.jit.Contended;
 import io.optimist.stm.internal.jit.ForceInline;
 import io.optimist.stm.internal.runtime.setup.Setup;
+import io.optimist.stm.internal.runtime.waiting.Suspension;
 import io.optimist.stm.spi.Admission;
+import org.jspecify.annotations.Nullable;
 
 /** What other threads know of an attempt: which thread runs it, and how it was admitted. */
 @Contended
@@ -13,7 +15,10 @@ public abstract class Descriptor {
 
   public final Counts counts = new Counts();
 
-  /** The thread that runs the attempt; its negation while displaced; 0 while in the pool. */
+  /**
+   * The thread that runs the attempt; its negation while nobody is to wait for it; 0 while in the
+   * pool.
+   */
   private volatile long owner;
 
   private Admission admission = Admission.OPTIMISTIC;
@@ -26,8 +31,23 @@ public abstract class Descriptor {
 
   private boolean onlySearches;
 
+  /** What the transaction's earlier attempts have left, if there were any or it was needed. */
+  private @Nullable History history;
+
   /** Asks the policy, passes the gate, and returns a descriptor that the thread now owns. */
   protected static Descriptor admit(
+      ThreadContext thread, DescriptorPool.Factory factory, boolean onlySearches, boolean alone) {
+    Descriptor descriptor = enter(thread, factory, onlySearches, alone);
+    while (Suspension.keepsOthersOut()) {
+      descriptor.leave();
+      descriptor.release();
+      Suspension.awaitExclusive();
+      descriptor = enter(thread, factory, onlySearches, alone);
+    }
+    return descriptor;
+  }
+
+  private static Descriptor enter(
       ThreadContext thread, DescriptorPool.Factory factory, boolean onlySearches, boolean alone) {
     Admission admission = Setup.POLICY.admit(onlySearches);
     if (alone) {
@@ -49,6 +69,9 @@ public abstract class Descriptor {
     descriptor.admitted = true;
     descriptor.onlySearches = onlySearches;
     descriptor.mayHoldGate = admission == Admission.ALONE;
+    if (admission == Admission.PESSIMISTIC) {
+      Memory.fullFence(); // Pairs with anotherMayWrite: it sees this attempt, or is seen.
+    }
     return descriptor;
   }
 
@@ -93,9 +116,42 @@ public abstract class Descriptor {
     }
   }
 
-  /** Keeps the descriptor out of the pool, with no attempt running that anyone must wait for. */
-  public final void displace(ThreadContext thread) {
-    owner = -thread.id;
+  /** Takes back what {@link #leave} gave up, and returns whether it is the same as before. */
+  public final boolean reenter() {
+    Admission granted = Setup.POLICY.admit(onlySearches);
+    admitted = true;
+    if (admission != Admission.ALONE) {
+      return granted == admission;
+    }
+    mayHoldGate = true;
+    SerialGate.close();
+    SerialGate.awaitOthers(null);
+    return true;
+  }
+
+  /** Says whether others must wait for the attempt. Either way it stays out of the pool. */
+  public final void setRunning(boolean running) {
+    long thread = Math.abs(owner);
+    owner = running ? thread : -thread;
+  }
+
+  /** Returns whether another attempt is running that is not known to only search. */
+  public final boolean anotherMayWrite() {
+    for (int i = 0; i < DescriptorPool.ALL.size(); i++) {
+      Descriptor other = DescriptorPool.ALL.get(i);
+      if (other != this && other.isRunning() && !other.onlySearches) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  public final @Nullable History history() {
+    return history;
+  }
+
+  public final void setHistory(History earlier) {
+    history = earlier;
   }
 
   /** Throws if a commit has changed something that the attempt read. */
@@ -103,6 +159,9 @@ public abstract class Descriptor {
 
   /** Returns the descriptor to the pool. */
   protected final void release() {
+    if (history != null) { // Spares the collector's barrier.
+      history = null;
+    }
     Memory.putLongRelease(this, OWNER, 0);
   }
 

@@ -1,6 +1,7 @@
 package io.optimist.stm.internal.runtime.admission;
 
 import io.optimist.stm.internal.jit.ForceInline;
+import io.optimist.stm.internal.runtime.waiting.Suspension;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
@@ -17,8 +18,8 @@ public final class ThreadContext {
   /** Whether the next atomic method that this thread enters is to run its original body. */
   public boolean bypass;
 
-  /** Whether the innermost attempt on this thread's stack has made way for a class initialiser. */
-  public boolean hasDisplaced;
+  /** Set while the innermost attempt on this thread's stack is suspended, or has been revoked. */
+  public @Nullable Suspension suspension;
 
   /** Which stripe this thread counts its unlogged attempts in. */
   public int stripe = (int) id;
@@ -49,7 +50,12 @@ public final class ThreadContext {
   /** Returns whether an atomic method that is called now starts a transaction as usual. */
   @ForceInline
   public boolean isOutsideTransaction() {
-    return running() == null && !hasDisplaced;
+    return running() == null && suspension == null;
+  }
+
+  /** Puts the thread in the attempt of a descriptor that it owns, or in none. */
+  public void setRunning(@Nullable Descriptor owned) {
+    descriptor = owned;
   }
 
   /** Returns the one that this thread's transactions use in turn. */

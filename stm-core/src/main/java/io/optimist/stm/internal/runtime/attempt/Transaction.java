@@ -3,9 +3,11 @@ package io.optimist.stm.internal.runtime.attempt;
 import io.optimist.stm.internal.jit.Contended;
 import io.optimist.stm.internal.jit.DontInline;
 import io.optimist.stm.internal.jit.ForceInline;
+import io.optimist.stm.internal.runtime.abort.Doom;
 import io.optimist.stm.internal.runtime.abort.Status;
 import io.optimist.stm.internal.runtime.admission.Descriptor;
 import io.optimist.stm.internal.runtime.admission.DescriptorPool;
+import io.optimist.stm.internal.runtime.admission.History;
 import io.optimist.stm.internal.runtime.admission.ThreadContext;
 import io.optimist.stm.internal.runtime.log.FreshObjects;
 import io.optimist.stm.internal.runtime.log.Hooks;
@@ -98,6 +100,9 @@ public final class Transaction extends Descriptor implements Attempt {
       Setup.OBSERVER.beforeCommit();
     }
     nesting.settle();
+    if (isDueForRerun()) {
+      throw status.restart(Doom.RERUN);
+    }
     if (writes.holdsLocks()) {
       search.announceLinkChanges(serial.isIrrevocable());
       long now = Clock.readAfterWrites();
@@ -129,6 +134,13 @@ public final class Transaction extends Descriptor implements Attempt {
     leave();
     release();
     return hooks;
+  }
+
+  /** Returns whether {@code stm.rerun} has this attempt undone though it has run to its end. */
+  @ForceInline
+  public boolean isDueForRerun() {
+    History earlier = Setup.RERUN ? history() : null;
+    return Setup.RERUN && !serial.isIrrevocable() && (earlier == null || !earlier.hasRerun());
   }
 
   /** Called before something that cannot be undone. Restarts the attempt if it has to. */

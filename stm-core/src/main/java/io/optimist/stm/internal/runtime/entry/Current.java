@@ -3,12 +3,12 @@ package io.optimist.stm.internal.runtime.entry;
 import io.optimist.stm.internal.runtime.abort.Doom;
 import io.optimist.stm.internal.runtime.abort.Signal;
 import io.optimist.stm.internal.runtime.admission.ThreadContext;
+import io.optimist.stm.internal.runtime.attempt.SuspendedAttempt;
 import io.optimist.stm.internal.runtime.attempt.Transaction;
 import io.optimist.stm.internal.runtime.log.Logs;
 import io.optimist.stm.internal.runtime.log.ReadLog;
 import io.optimist.stm.internal.runtime.word.Words;
 import java.time.Duration;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** What the API does to the calling thread's transaction. */
@@ -20,11 +20,16 @@ public final class Current {
   }
 
   public static boolean isInTransaction() {
-    return transaction() != null;
+    return !ThreadContext.current().isOutsideTransaction();
   }
 
+  /** An initialiser's hooks belong to the attempt that set it off. */
   public static void addHook(Runnable action, boolean onCommit) {
-    running().logs.addHook(action, onCommit);
+    Transaction transaction =
+        ThreadContext.current().suspension instanceof SuspendedAttempt suspended
+            ? suspended.transaction()
+            : running();
+    transaction.logs.addHook(action, onCommit);
   }
 
   /** Dooms the attempt to wait, for {@code limit} at most if there is one, and throws. */
@@ -70,8 +75,22 @@ public final class Current {
     transaction.status.clear();
   }
 
+  public static long waitLimit() {
+    return running().retry.limitNanos();
+  }
+
+  public static void restoreWaitLimit(long earlier) {
+    running().retry.restoreLimit(earlier);
+  }
+
   private static Transaction running() {
-    return Objects.requireNonNull(transaction());
+    Transaction transaction = transaction();
+    if (transaction == null) {
+      throw new IllegalStateException(
+          "An initialiser runs outside the transaction that set it off, and cannot wait for it."
+              + " Call Stm.retry() from an @Atomic method or inside Stm.atomic(...)");
+    }
+    return transaction;
   }
 
   /** A locked word counts, because reads under it are not logged. */

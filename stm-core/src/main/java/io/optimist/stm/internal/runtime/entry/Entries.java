@@ -14,9 +14,10 @@ import io.optimist.stm.internal.runtime.log.Hooks;
 import io.optimist.stm.internal.runtime.search.Links;
 import io.optimist.stm.internal.runtime.setup.AtomicMethod;
 import io.optimist.stm.internal.runtime.waiting.Backoff;
+import io.optimist.stm.internal.runtime.waiting.Suspension;
 import io.optimist.stm.internal.runtime.waiting.Waiters;
+import java.lang.StackWalker.StackFrame;
 import java.util.List;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,14 +26,14 @@ import org.jspecify.annotations.Nullable;
  * <pre>{@code
  * Transaction transaction = Entries.begin(method);
  * if (transaction == null) return Entries.join(method, arguments);
- * for (History history = null; ; transaction = Entries.beginAgain(method, history)) {
+ * for (History history; ; transaction = Entries.beginAgain(method, history)) {
  *   try {
  *     transaction.prepare(method);
  *     result = twin(arguments, transaction);
  *     hooks = transaction.commit();
  *     break;
  *   } catch (Throwable thrown) {
- *     history = Entries.recover(thrown, method, transaction, history);
+ *     history = Entries.recover(thrown, method, transaction);
  *   }
  * }
  * Entries.runHooks(hooks);
@@ -54,6 +55,7 @@ public final class Entries {
             Recovery.class,
             SerialGate.class,
             Signal.class,
+            Suspension.class,
             Transaction.class,
             Waiters.class)) {
       Classes.initialize(needed);
@@ -82,23 +84,28 @@ public final class Entries {
 
   /** Rolls back, and either throws what the caller is to get or returns for another attempt. */
   @DontInline
-  public static History recover(
-      Throwable thrown, AtomicMethod method, Transaction transaction, @Nullable History earlier)
+  public static History recover(Throwable thrown, AtomicMethod method, Transaction transaction)
       throws Throwable {
-    return Recovery.after(thrown, transaction, method, earlier);
+    return Recovery.after(thrown, transaction, method);
   }
 
   @DontInline
   public static Transaction beginAgain(AtomicMethod method, History history) {
-    return Transaction.begin(
-        ThreadContext.current(), method, history.needsToBeAlone(), history.needsToBeStrict());
+    Transaction transaction =
+        Transaction.begin(
+            ThreadContext.current(),
+            method,
+            method.isIrrevocable() || history.needsToBeAlone(),
+            method.isStrict() || history.needsToBeStrict());
+    transaction.setHistory(history);
+    return transaction;
   }
 
   /** Runs attempts until one commits or throws, while the thread's own attempt is displaced. */
   @Hidden
-  private static @Nullable Object runApart(CallableMethod method, @Nullable Object[] arguments)
+  static @Nullable Object runApart(CallableMethod method, @Nullable Object[] arguments)
       throws Throwable {
-    History history = new History().reset(method);
+    History history = new History();
     while (true) {
       Transaction transaction = beginAgain(method, history);
       Object result;
@@ -108,7 +115,7 @@ public final class Entries {
         result = method.call(arguments, transaction, false);
         hooks = transaction.commit();
       } catch (Throwable thrown) {
-        Recovery.after(thrown, transaction, method, history);
+        Recovery.after(thrown, transaction, method);
         continue;
       }
       runHooks(hooks);
@@ -120,27 +127,24 @@ public final class Entries {
   @Hidden
   public static @Nullable Object join(CallableMethod method, @Nullable Object[] arguments)
       throws Throwable {
-    ThreadContext thread = ThreadContext.current();
-    boolean permanent = Initialisers.isRunningInsideTransaction();
-    if (permanent && (thread.hasDisplaced || Initialisers.makeWay())) {
-      thread.hasDisplaced = false;
-      thread.abandonHistory(); // The displaced transaction may have it.
-      try {
-        return runApart(method, arguments);
-      } finally {
-        thread.hasDisplaced = true;
-      }
+    StackFrame initialiser = Initialisers.onStack();
+    if (initialiser != null) {
+      return Initialisers.call(initialiser, method, arguments);
     }
-    Initialisers.throwIfDisplaced();
-    Transaction transaction = (Transaction) Objects.requireNonNull(thread.running());
-    int undoMark = transaction.logs.undo.size();
+    Transaction transaction = Current.transaction();
+    if (transaction == null) {
+      throw Signal.INSTANCE; // It has been displaced.
+    }
+    return runInner(transaction, method, arguments);
+  }
+
+  @Hidden
+  static @Nullable Object runInner(
+      Transaction transaction, CallableMethod method, @Nullable Object[] arguments)
+      throws Throwable {
     try {
       transaction.nesting.settle();
-      Object result = method.call(arguments, transaction, true);
-      if (permanent) {
-        transaction.logs.undo.keepFrom(Math.min(undoMark, transaction.logs.undo.size()));
-      }
-      return result;
+      return method.call(arguments, transaction, true);
     } catch (Throwable thrown) {
       transaction.nesting.settle(); // The handler that gets it is not a twin's.
       throw thrown;

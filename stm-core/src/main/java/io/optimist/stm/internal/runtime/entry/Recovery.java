@@ -8,6 +8,7 @@ import io.optimist.stm.internal.runtime.attempt.Transaction;
 import io.optimist.stm.internal.runtime.log.Hooks;
 import io.optimist.stm.internal.runtime.setup.AtomicMethod;
 import io.optimist.stm.internal.runtime.setup.Incidents;
+import io.optimist.stm.internal.runtime.waiting.RetryTerms;
 import io.optimist.stm.internal.runtime.waiting.Waiter;
 import io.optimist.stm.internal.runtime.waiting.Waiters;
 import io.optimist.stm.spi.AbortCause;
@@ -20,16 +21,14 @@ final class Recovery {
   /**
    * Rolls the attempt back and returns when the next may start. If there is to be none, it throws
    * what the caller is to get.
-   *
-   * @param earlier what this method returned for the attempt before, if there was one
    */
-  static History after(
-      Throwable thrown, Transaction transaction, AtomicMethod method, @Nullable History earlier)
+  static History after(Throwable thrown, Transaction transaction, AtomicMethod method)
       throws Throwable {
     Doom doom = diagnose(thrown, transaction);
     if (doom == Doom.DISPLACED) {
-      ThreadContext.current().hasDisplaced = false;
+      ThreadContext.current().suspension = null;
     }
+    History earlier = transaction.history();
     AbortCause cause = transaction.status.cause();
     boolean wantedGate = transaction.wantedGate();
     long limitNanos = transaction.retry.limitNanos();
@@ -56,7 +55,7 @@ final class Recovery {
       if (doom == null) {
         throw thrown;
       }
-      History history = earlier == null ? ThreadContext.current().history().reset(method) : earlier;
+      History history = earlier == null ? ThreadContext.current().history().reset() : earlier;
       history.add(method, doom, wantedGate);
       if (waiter != null) {
         waiter.sleep(method, history.firstRetryNanos(), limitNanos);
@@ -78,13 +77,30 @@ final class Recovery {
         && thrown instanceof VirtualMachineError) {
       status.clear();
     }
+    if (status.doom() == Doom.RETRY
+        && mayEndWithoutWaking(transaction)
+        && !transaction.validator.readsHold()) {
+      status.clear();
+      return lost(status);
+    }
     if (status.doom() == null && transaction.search.isInSearch()) {
       return Doom.NEEDS_STRICTNESS;
     }
     if (status.doom() == null && !transaction.validator.readsHold()) {
-      Error unused = status.abort(AbortCause.STALE_READ);
+      return lost(status);
     }
-    return status.doom();
+    return status.doom() == null && transaction.isDueForRerun() ? Doom.RERUN : status.doom();
+  }
+
+  /** A timeout or an interruption is an answer too, and so may not rest on stale reads. */
+  private static boolean mayEndWithoutWaking(Transaction transaction) {
+    return transaction.retry.limitNanos() != RetryTerms.NO_LIMIT
+        || Thread.currentThread().isInterrupted();
+  }
+
+  private static Doom lost(Status status) {
+    Error unused = status.abort(AbortCause.STALE_READ);
+    return Doom.CONFLICT;
   }
 
   private static void enrol(Waiter waiter, Transaction transaction) {

@@ -49,6 +49,7 @@ public final class UnloggedAttempt {
 
   private static final boolean POSSIBLE =
       ReadValidator.PLAIN_READS
+          && !Setup.RERUN
           && admitsAll(Setup.POLICY)
           && (!Setup.OBSERVED || Setup.OBSERVER.allowsUnloggedAttempts())
           && !Classes.hasDebugger(); // An unlogged attempt has no line numbers to stop at.

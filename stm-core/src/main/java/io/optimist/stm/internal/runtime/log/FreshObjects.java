@@ -6,6 +6,7 @@ import io.optimist.stm.internal.jit.DontInline;
 import io.optimist.stm.internal.jit.ForceInline;
 import io.optimist.stm.internal.runtime.word.Shape;
 import io.optimist.stm.internal.runtime.word.Words;
+import java.util.Arrays;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
@@ -36,6 +37,12 @@ public final class FreshObjects {
 
   private long blockEnd;
 
+  /** The first and last stamps of each stretch whose objects outlive the attempt, in order. */
+  private long @Nullable [] published;
+
+  /** The stamp after the last such stretch. Writes to older objects are always logged. */
+  private long floor;
+
   private @Nullable Object[] recent = new Object[RECENT];
   private final long[] recentStamps = new long[RECENT];
   private int recentCount;
@@ -52,6 +59,7 @@ public final class FreshObjects {
     }
     latest += Words.TICK;
     first = latest;
+    floor = latest;
     innermost = latest;
     return latest;
   }
@@ -67,11 +75,38 @@ public final class FreshObjects {
   }
 
   void returnTo(long stamp) {
-    innermost = stamp;
+    innermost = Math.max(stamp, floor);
   }
 
   public long first() {
     return first;
+  }
+
+  /**
+   * Has writes to the objects made since {@code stamp} undone like those to any shared object. They
+   * still take no lock, so the attempt must be alone.
+   */
+  void publishSince(long stamp) {
+    long[] earlier = published == null ? new long[0] : published;
+    int kept = earlier.length;
+    while (kept > 0 && earlier[kept - 2] >= stamp) {
+      kept -= 2;
+    }
+    long[] stretches = Arrays.copyOf(earlier, kept + 2);
+    stretches[kept] = stamp;
+    stretches[kept + 1] = latest;
+    published = stretches;
+    floor = enterSavepoint();
+  }
+
+  /** Returns whether {@code holder} was made at {@code stamp} or later, and is not published. */
+  boolean isPrivateSince(Object holder, int shape, long stamp) {
+    long made = stampOf(holder, shape);
+    if (made < stamp || published == null) {
+      return made >= stamp;
+    }
+    int at = Arrays.binarySearch(published, made);
+    return at < 0 && (-at - 1) % 2 == 0;
   }
 
   /** Records a new object that carries a version word. */
@@ -146,8 +181,9 @@ public final class FreshObjects {
   public void clear() {
     LogArrays.clear(recent, recentCount);
     recentCount = 0;
-    if (older != null) { // Spares the collector's barrier.
+    if (older != null || published != null) { // Spares the collector's barrier.
       older = null;
+      published = null;
     }
   }
 

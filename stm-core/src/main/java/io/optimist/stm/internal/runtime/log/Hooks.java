@@ -22,17 +22,19 @@ public final class Hooks {
     return hooks.size();
   }
 
-  /** Settles the hooks from {@code mark} on, because the part that registered them was undone. */
-  void undoTo(int mark) {
+  /**
+   * Settles the hooks from {@code mark} on, since the fate of the part that added them is known.
+   */
+  void settle(int mark, boolean committed) {
     for (Hook hook : hooks.subList(mark, hooks.size())) {
-      hook.when = hook.when == When.ROLLBACK || hook.when == When.ALWAYS ? When.ALWAYS : When.NEVER;
+      hook.when = hook.isDue(committed) ? When.ALWAYS : When.NEVER;
     }
   }
 
   /** Runs the hooks that are due. The thread must have left the transaction. */
   public void run(boolean committed) {
     for (Hook hook : hooks) {
-      if (hook.when == When.ALWAYS || hook.when == (committed ? When.COMMIT : When.ROLLBACK)) {
+      if (hook.isDue(committed)) {
         try {
           hook.action.run();
         } catch (Throwable thrown) {
@@ -59,6 +61,10 @@ public final class Hooks {
     Hook(Runnable action, When when) {
       this.action = action;
       this.when = when;
+    }
+
+    boolean isDue(boolean committed) {
+      return when == When.ALWAYS || when == (committed ? When.COMMIT : When.ROLLBACK);
     }
   }
 }

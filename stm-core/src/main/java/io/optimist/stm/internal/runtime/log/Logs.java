@@ -53,8 +53,21 @@ public final class Logs {
   public void undoSavepoint(int level) {
     undo.undoTo(savepoints.undoMarks()[level], savepoints.stamp(level), fresh);
     if (hooks != null) {
-      hooks.undoTo(savepoints.hookMark(level));
+      hooks.settle(savepoints.hookMark(level), false);
     }
+    leaveSavepoint(level);
+  }
+
+  /**
+   * Closes the savepoint at {@code level} as if it were a transaction that has committed. The
+   * attempt must be alone.
+   */
+  public void commitSavepoint(int level) {
+    undo.keepFrom(savepoints.undoMarks()[level]);
+    if (hooks != null) {
+      hooks.settle(savepoints.hookMark(level), true);
+    }
+    fresh.publishSince(savepoints.stamp(level));
     leaveSavepoint(level);
   }
 

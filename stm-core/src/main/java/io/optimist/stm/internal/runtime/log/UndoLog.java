@@ -24,6 +24,12 @@ public final class UndoLog {
   /** The holder is a {@link Runnable} that does the undoing. */
   private static final long ACTION = 1L << 63;
 
+  private static final Runnable NOTHING =
+      new Runnable() {
+        @Override
+        public void run() {}
+      };
+
   private static final int OFFSET_BITS = 36;
   private static final int INITIAL = 8;
 
@@ -95,10 +101,8 @@ public final class UndoLog {
 
   /** Returns whether the location now holds something other than the logged value. */
   public boolean differs(int entry) {
-    int kind = Shape.kind(shape(entry));
-    return kind == Memory.REFERENCE
-        ? Memory.getReference(holder(entry), offset(entry)) != oldReference(entry)
-        : Memory.getBits(holder(entry), offset(entry), kind) != numbers[2 * entry + 1];
+    return currentReference(entry) != oldReference(entry)
+        || currentBits(entry) != numbers[2 * entry + 1];
   }
 
   /**
@@ -110,7 +114,7 @@ public final class UndoLog {
       int entry = count - 1;
       if (numbers[2 * entry] == ACTION) {
         ((Runnable) holder(entry)).run();
-      } else if (isShared(entry) || fresh.stampOf(holder(entry), shape(entry)) < stamp) {
+      } else if (isShared(entry) || !fresh.isPrivateSince(holder(entry), shape(entry), stamp)) {
         store(entry, numbers[2 * entry + 1], oldReference(entry));
       }
       objects[2 * entry] = null;
@@ -119,8 +123,52 @@ public final class UndoLog {
     }
   }
 
+  /** Undoes the writes that other threads can see, and leaves the rest to the attempt's own. */
+  public void undoShared() {
+    for (int entry = count - 1; entry >= 0; entry--) {
+      if (isShared(entry)) {
+        store(entry, numbers[2 * entry + 1], oldReference(entry));
+        numbers[2 * entry] = ACTION;
+        objects[2 * entry] = NOTHING;
+      }
+    }
+  }
+
+  /** Returns whether the entry is a write, and not an action. */
+  boolean isWrite(int entry) {
+    return numbers[2 * entry] != ACTION;
+  }
+
+  /** Returns the bits that the location of a write holds now, or 0 if it holds a reference. */
+  long currentBits(int entry) {
+    int kind = Shape.kind(shape(entry));
+    return kind == Memory.REFERENCE ? 0 : Memory.getBits(holder(entry), offset(entry), kind);
+  }
+
+  @Nullable Object currentReference(int entry) {
+    return Shape.kind(shape(entry)) == Memory.REFERENCE
+        ? Memory.getReference(holder(entry), offset(entry))
+        : null;
+  }
+
+  /** Makes the undoing of a write leave what its location holds now. */
+  void keepCurrent(int entry) {
+    numbers[2 * entry + 1] = currentBits(entry);
+    objects[2 * entry + 1] = currentReference(entry);
+  }
+
+  /** Returns whether an action that equals this one is waiting to run. */
+  public boolean hasAction(Object action) {
+    for (int entry = count - 1; entry >= 0; entry--) {
+      if (!isWrite(entry) && action.equals(holder(entry))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   /** Forgets the entries from {@code mark} on, so that their writes stand. */
-  public void keepFrom(int mark) {
+  void keepFrom(int mark) {
     Arrays.fill(objects, 2 * mark, 2 * count, null);
     count = mark;
   }
@@ -128,10 +176,8 @@ public final class UndoLog {
   /** Exchanges the value in a shared location with the logged one. */
   public void swap(int entry) {
     if (isShared(entry)) {
-      int kind = Shape.kind(shape(entry));
-      boolean reference = kind == Memory.REFERENCE;
-      long bits = reference ? 0 : Memory.getBits(holder(entry), offset(entry), kind);
-      Object value = reference ? Memory.getReference(holder(entry), offset(entry)) : null;
+      long bits = currentBits(entry);
+      Object value = currentReference(entry);
       store(entry, numbers[2 * entry + 1], oldReference(entry));
       numbers[2 * entry + 1] = bits;
       objects[2 * entry + 1] = value;

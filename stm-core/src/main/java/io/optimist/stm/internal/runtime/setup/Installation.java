@@ -13,13 +13,15 @@ import org.jspecify.annotations.Nullable;
 public final class Installation {
   private static volatile @Nullable Policy policy;
   private static volatile @Nullable Observer observer;
+  private static volatile boolean reruns;
   private static volatile @Nullable Function<String, RuntimeException> timeouts;
   private static volatile @Nullable Function<String, RuntimeException> interruptions;
 
   private Installation() {}
 
   /** Called once, before any class of the runtime is initialised. */
-  public static void install(Policy chosen, @Nullable Observer watching) {
+  public static void install(Policy chosen, @Nullable Observer watching, boolean rerun) {
+    reruns = rerun;
     observer = watching;
     policy = chosen;
   }
@@ -37,7 +39,11 @@ public final class Installation {
     return installed;
   }
 
-  public static @Nullable Observer observer() {
+  static boolean reruns() {
+    return reruns;
+  }
+
+  static @Nullable Observer observer() {
     return observer;
   }
 

@@ -7,6 +7,9 @@ import java.util.Objects;
 public final class Setup {
   public static final Policy POLICY = Installation.policy();
 
+  /** Whether every transaction that can be undone is, once, before it counts. */
+  public static final boolean RERUN = Installation.reruns();
+
   public static final boolean OBSERVED = Installation.observer() != null;
   public static final Observer OBSERVER =
       Objects.requireNonNullElse(Installation.observer(), new Observer());

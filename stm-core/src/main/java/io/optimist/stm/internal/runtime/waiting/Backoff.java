@@ -47,6 +47,7 @@ public final class Backoff {
   }
 
   private static void sleep(int doublings) {
+    Suspension.revokeOverdue();
     // An interrupted thread would not park at all, so the flag is put aside meanwhile.
     boolean interrupted = Thread.interrupted();
     LockSupport.parkNanos(SHORTEST_SLEEP_NANOS << Math.min(doublings, MOST_DOUBLINGS));

@@ -7,7 +7,7 @@ import java.time.Duration;
 /** What a retry of this attempt would mean: to try an alternative, or to sleep up to a limit. */
 @Contended
 public final class RetryTerms {
-  static final long NO_LIMIT = Long.MAX_VALUE;
+  public static final long NO_LIMIT = Long.MAX_VALUE;
 
   private static final long NO_ALTERNATIVE = -1;
   private static final Duration FOREVER = Duration.ofNanos(NO_LIMIT);
@@ -47,6 +47,11 @@ public final class RetryTerms {
 
   public long limitNanos() {
     return limitNanos;
+  }
+
+  /** Forgets the limits that were given since {@link #limitNanos} returned {@code earlier}. */
+  public void restoreLimit(long earlier) {
+    limitNanos = earlier;
   }
 
   @ForceInline

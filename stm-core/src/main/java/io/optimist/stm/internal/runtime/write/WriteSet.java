@@ -114,6 +114,16 @@ public final class WriteSet {
   /** Undoes the writes and releases the locks. Calling it twice does no harm. */
   public void rollBack() {
     logs.undoAll();
+    unlockAfterUndo();
+  }
+
+  /** Does the part of that which other threads can see, and which any thread may do. */
+  public void rollBackShared() {
+    undo.undoShared();
+    unlockAfterUndo();
+  }
+
+  private void unlockAfterUndo() {
     if (holdsLocks()) {
       releaseUnchanged();
       locks.clear();
