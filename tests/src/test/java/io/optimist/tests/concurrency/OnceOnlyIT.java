@@ -37,6 +37,7 @@ class OnceOnlyIT {
   private static int lastId;
   private static int setting;
   private static int plainCount;
+  private static int entangledCount;
   private static final List<String> NAMES = new ArrayList<>();
   @Untracked private static CountDownLatch begun;
   @Untracked private static CountDownLatch inTransaction;
@@ -85,6 +86,10 @@ class OnceOnlyIT {
 
   private static final class CountingPlainly {
     static final int ID = ++plainCount;
+  }
+
+  private static final class Entangled {
+    static final int ID = ++entangledCount + nextId();
   }
 
   private static final class Naming {
@@ -177,6 +182,14 @@ class OnceOnlyIT {
   void itsPlainWriteOverTheTransactionsStays() throws Exception {
     rollBack(() -> cell.value = ++plainCount + CountingPlainly.ID);
     assertThat(List.of(plainCount, CountingPlainly.ID, (int) cell.value)).containsExactly(2, 2, 0);
+  }
+
+  @Test
+  void transactionThatCannotBeSeparatedFromItFailsInsteadOfLosingAWrite() {
+    assertThatThrownBy(() -> commit(() -> cell.value = ++entangledCount + Entangled.ID))
+        .isInstanceOf(IllegalStateException.class)
+        .hasMessageContaining("the initialiser of " + Entangled.class.getName());
+    assertThat(entangledCount).isEqualTo(2);
   }
 
   @Test

@@ -22,6 +22,7 @@ final class Overflows {
 
   private final Ledger ledger = new Ledger();
   private final AtomicLong effects = new AtomicLong();
+  private final ThreadLocal<Object> local = ThreadLocal.withInitial(Object::new);
   private long returned;
   @Untracked private long overflowed;
 
@@ -43,6 +44,7 @@ final class Overflows {
     transactions.put("hooks", this::hooks);
     transactions.put("effect", this::effect);
     transactions.put("irrevocable", this::irrevocable);
+    transactions.put("initial value", this::initialValue);
     transactions.put("timeout", this::timeoutThenPlain);
     transactions.forEach(
         (name, transaction) -> {
@@ -153,6 +155,22 @@ final class Overflows {
   @Atomic(irrevocable = true)
   private void irrevocable() {
     ledger.increment();
+  }
+
+  private void initialValue() {
+    emptyLocal();
+    useLocal();
+  }
+
+  @Untracked
+  private void emptyLocal() {
+    local.remove();
+  }
+
+  @Atomic
+  private void useLocal() {
+    ledger.increment();
+    local.get();
   }
 
   private void timeoutThenPlain() {

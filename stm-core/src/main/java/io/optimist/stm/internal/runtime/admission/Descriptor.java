@@ -51,6 +51,12 @@ public abstract class Descriptor {
       ThreadContext thread, DescriptorPool.Factory factory, boolean onlySearches, boolean alone) {
     Admission admission = Setup.POLICY.admit(onlySearches);
     if (alone) {
+      // It is about to wait for a suspended attempt, which must not be waiting for the policy.
+      while (Suspension.keepsOthersOut()) {
+        Setup.POLICY.leave(onlySearches);
+        Suspension.awaitExclusive();
+        Setup.POLICY.admit(onlySearches);
+      }
       admission = Admission.ALONE;
     }
     Descriptor descriptor;

@@ -22,6 +22,7 @@ public final class History {
   private int displacementsByValues;
   private boolean hasRerun;
   private int attempts;
+  private @Nullable String obstacleToRestart;
   private @Nullable Failure failures;
 
   /** Forgets all earlier attempts. */
@@ -57,6 +58,11 @@ public final class History {
     displacementsByValues++;
   }
 
+  /** Says why the transaction must fail if this attempt does not commit, or null if it need not. */
+  public void forbidRestart(@Nullable String why) {
+    obstacleToRestart = why;
+  }
+
   /**
    * Keeps what an initialiser threw first. It runs once, so each later attempt is to get the same.
    */
@@ -88,30 +94,27 @@ public final class History {
   /** Adds an attempt that has ended, and backs off if it lost a conflict. */
   public void add(AtomicMethod method, Doom doom, boolean wantedGate) {
     attempts++;
-    switch (doom) {
-      case CONFLICT -> {
-        alone = ++aborts >= ABORTS_BEFORE_RUNNING_ALONE || wantedGate;
-        if (!alone) {
-          Backoff.afterAbort(aborts);
-        }
-      }
-      case RETRY -> {
-        failures = null;
-        aborts = 0;
-        alone = false;
-        if (!hasRetried) {
-          hasRetried = true;
-          firstRetryNanos = System.nanoTime();
-        }
-      }
-      case NEEDS_SERIAL_MODE -> alone = true;
-      case NEEDS_STRICTNESS -> {
-        strict = true;
-        method.doesMoreThanSearch();
-      }
-      case RERUN -> hasRerun = true;
-      case DISPLACED -> {}
+    if (obstacleToRestart != null) {
+      throw new IllegalStateException(method.name() + " cannot start again: " + obstacleToRestart);
     }
+    // No switch, whose table would be a class to initialise here.
+    if (doom == Doom.CONFLICT) {
+      alone = ++aborts >= ABORTS_BEFORE_RUNNING_ALONE || wantedGate;
+      if (!alone) {
+        Backoff.afterAbort(aborts);
+      }
+    } else if (doom == Doom.RETRY) {
+      failures = null;
+      aborts = 0;
+      alone = false;
+      firstRetryNanos = hasRetried ? firstRetryNanos : System.nanoTime();
+      hasRetried = true;
+    } else if (doom == Doom.NEEDS_STRICTNESS) {
+      strict = true;
+      method.doesMoreThanSearch();
+    }
+    alone |= doom == Doom.NEEDS_SERIAL_MODE;
+    hasRerun |= doom == Doom.RERUN;
   }
 
   private static final class Failure {

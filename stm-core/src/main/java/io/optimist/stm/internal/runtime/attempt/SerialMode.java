@@ -1,5 +1,6 @@
 package io.optimist.stm.internal.runtime.attempt;
 
+import io.optimist.stm.internal.jdk.StackProbe;
 import io.optimist.stm.internal.jit.Contended;
 import io.optimist.stm.internal.jit.ForceInline;
 import io.optimist.stm.internal.runtime.abort.Doom;
@@ -15,7 +16,6 @@ import io.optimist.stm.spi.Admission;
 /** How a running attempt comes to be alone. From then on no conflict can abort it. */
 @Contended
 public final class SerialMode {
-  private static final int SPARE_FRAMES = 400;
 
   private final Descriptor descriptor;
   private final Status status;
@@ -62,7 +62,7 @@ public final class SerialMode {
    * only end if it withdraws its writes for a moment; as the one writer, it loses nothing by that.
    */
   void stepAside() {
-    requireStack(SPARE_FRAMES);
+    StackProbe.requireRoom();
     descriptor.wantGate();
     SerialGate.close();
     writes.withdraw();
@@ -99,10 +99,5 @@ public final class SerialMode {
     descriptor.becomeAlone();
     validator.acceptAnyTime();
     writes.privatization.stopWriting();
-  }
-
-  /** Overflows the stack now, if it would otherwise do so with the writes half withdrawn. */
-  private static int requireStack(int frames) {
-    return frames == 0 ? 0 : requireStack(frames - 1) + 1;
   }
 }

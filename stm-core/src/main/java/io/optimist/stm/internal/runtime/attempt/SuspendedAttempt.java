@@ -1,5 +1,6 @@
 package io.optimist.stm.internal.runtime.attempt;
 
+import io.optimist.stm.internal.jdk.StackProbe;
 import io.optimist.stm.internal.runtime.admission.ThreadContext;
 import io.optimist.stm.internal.runtime.waiting.Suspension;
 import io.optimist.stm.spi.Admission;
@@ -12,18 +13,26 @@ import io.optimist.stm.spi.Admission;
 public final class SuspendedAttempt extends Suspension {
   private final Transaction transaction;
   private final ThreadContext thread;
+  private final Runnable beforeRollback;
   private boolean displaced;
 
-  private SuspendedAttempt(Transaction transaction, ThreadContext thread) {
+  private SuspendedAttempt(Transaction transaction, ThreadContext thread, Runnable beforeRollback) {
     super(transaction.admission() != Admission.OPTIMISTIC);
     this.transaction = transaction;
     this.thread = thread;
+    this.beforeRollback = beforeRollback;
   }
 
-  /** Takes the thread out of an attempt that is not irrevocable. */
-  public static SuspendedAttempt of(Transaction transaction, ThreadContext thread) {
+  /**
+   * Takes the thread out of an attempt that is not irrevocable.
+   *
+   * @param beforeRollback is run by whichever thread revokes the attempt
+   */
+  public static SuspendedAttempt of(
+      Transaction transaction, ThreadContext thread, Runnable beforeRollback) {
+    StackProbe.requireRoom();
     Admission admission = transaction.admission();
-    SuspendedAttempt suspended = new SuspendedAttempt(transaction, thread);
+    SuspendedAttempt suspended = new SuspendedAttempt(transaction, thread, beforeRollback);
     suspended.open();
     thread.suspension = suspended;
     thread.setRunning(null);
@@ -78,6 +87,7 @@ public final class SuspendedAttempt extends Suspension {
   @Override
   protected void rollBackShared() {
     transaction.status.displace();
+    beforeRollback.run();
     transaction.writes.rollBackShared();
     transaction.validator.acceptNothing(); // Frames that go on with it fail at their next access.
     transaction.setRunning(false);

@@ -1,6 +1,7 @@
 package io.optimist.stm.internal.runtime.entry;
 
 import io.optimist.stm.internal.jdk.Classes;
+import io.optimist.stm.internal.jdk.StackProbe;
 import io.optimist.stm.internal.jit.DontInline;
 import io.optimist.stm.internal.jit.ForceInline;
 import io.optimist.stm.internal.jit.Hidden;
@@ -9,6 +10,7 @@ import io.optimist.stm.internal.runtime.abort.Signal;
 import io.optimist.stm.internal.runtime.admission.History;
 import io.optimist.stm.internal.runtime.admission.SerialGate;
 import io.optimist.stm.internal.runtime.admission.ThreadContext;
+import io.optimist.stm.internal.runtime.attempt.SuspendedAttempt;
 import io.optimist.stm.internal.runtime.attempt.Transaction;
 import io.optimist.stm.internal.runtime.log.Hooks;
 import io.optimist.stm.internal.runtime.search.Links;
@@ -55,6 +57,8 @@ public final class Entries {
             Recovery.class,
             SerialGate.class,
             Signal.class,
+            StackProbe.class,
+            SuspendedAttempt.class,
             Suspension.class,
             Transaction.class,
             Waiters.class)) {

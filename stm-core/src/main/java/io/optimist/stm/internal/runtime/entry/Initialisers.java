@@ -64,9 +64,11 @@ public final class Initialisers {
     if (failure != null) {
       throw failure;
     }
-    WrittenValues written = new WrittenValues(transaction.logs.undo);
+    Overlap overlap = new Overlap(new WrittenValues(transaction.logs.undo), history, initialised);
     SuspendedAttempt suspended =
-        mayBeDisplaced(transaction, history) ? SuspendedAttempt.of(transaction, thread) : null;
+        mayBeDisplaced(transaction, history)
+            ? SuspendedAttempt.of(transaction, thread, overlap)
+            : null;
     Object result = null;
     try {
       result = task.run();
@@ -80,9 +82,9 @@ public final class Initialisers {
     if (!resumed) {
       throw Signal.INSTANCE;
     }
-    if (written.anyOverwritten()) {
+    if (overlap.keep()) {
       transaction.beforeEffect("an initialiser that overwrote what the transaction wrote");
-      written.keepOverwritten();
+      history.forbidRestart(null);
     }
     if (failure != null) {
       throw failure;
@@ -107,7 +109,7 @@ public final class Initialisers {
       if (!mayBeDisplaced(enclosing, historyOf(enclosing, thread))) {
         return commitWithin(enclosing, method, arguments);
       }
-      suspended = SuspendedAttempt.of(enclosing, thread);
+      suspended = SuspendedAttempt.of(enclosing, thread, Overlap.UNKNOWN);
     }
     if (suspended.displace() && !initialiser.getMethodName().equals(CLASS_INITIALISER)) {
       historyOf(suspended.transaction(), thread).displacedByValue();
@@ -168,6 +170,35 @@ public final class Initialisers {
       }
     }
     return Optional.empty();
+  }
+
+  /**
+   * The locations that both the attempt and the initialiser write. Undoing them would lose the
+   * initialiser's write, and keeping them would have the next attempt repeat its own.
+   */
+  private record Overlap(WrittenValues written, History history, Object initialised)
+      implements Runnable {
+    /** For an initialiser that untracked code has started, whose plain writes are that code's. */
+    static final Runnable UNKNOWN = () -> {};
+
+    /** Returns whether there are any. They stay, and so the transaction cannot start again. */
+    boolean keep() {
+      if (!written.anyOverwritten()) {
+        return false;
+      }
+      written.keepOverwritten();
+      history.forbidRestart(
+          "the initialiser of "
+              + (initialised instanceof Class<?> type ? type.getName() : "a ThreadLocal")
+              + " overwrote, outside any transaction, what it had written. Have the initialiser"
+              + " make that write in an @Atomic method, or run it before the transaction");
+      return true;
+    }
+
+    @Override
+    public void run() {
+      keep();
+    }
   }
 
   private static final class ClassTask implements Task {

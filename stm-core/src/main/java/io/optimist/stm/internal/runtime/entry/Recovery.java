@@ -4,6 +4,7 @@ import io.optimist.stm.internal.runtime.abort.Doom;
 import io.optimist.stm.internal.runtime.abort.Status;
 import io.optimist.stm.internal.runtime.admission.History;
 import io.optimist.stm.internal.runtime.admission.ThreadContext;
+import io.optimist.stm.internal.runtime.attempt.SuspendedAttempt;
 import io.optimist.stm.internal.runtime.attempt.Transaction;
 import io.optimist.stm.internal.runtime.log.Hooks;
 import io.optimist.stm.internal.runtime.setup.AtomicMethod;
@@ -24,10 +25,12 @@ final class Recovery {
    */
   static History after(Throwable thrown, Transaction transaction, AtomicMethod method)
       throws Throwable {
-    Doom doom = diagnose(thrown, transaction);
-    if (doom == Doom.DISPLACED) {
-      ThreadContext.current().suspension = null;
+    ThreadContext thread = ThreadContext.current();
+    if (thread.suspension instanceof SuspendedAttempt suspended) {
+      suspended.displace(); // Already done, unless an error struck on the way.
+      thread.suspension = null;
     }
+    Doom doom = diagnose(thrown, transaction);
     History earlier = transaction.history();
     AbortCause cause = transaction.status.cause();
     boolean wantedGate = transaction.wantedGate();
@@ -49,13 +52,13 @@ final class Recovery {
         Incidents.aborted(method, cause);
       }
       if (hooks != null) {
-        ThreadContext.current().abandonHistory(); // A hook's own transactions must not reset it.
+        thread.abandonHistory(); // A hook's own transactions must not reset it.
         hooks.run(false);
       }
       if (doom == null) {
         throw thrown;
       }
-      History history = earlier == null ? ThreadContext.current().history().reset() : earlier;
+      History history = earlier == null ? thread.history().reset() : earlier;
       history.add(method, doom, wantedGate);
       if (waiter != null) {
         waiter.sleep(method, history.firstRetryNanos(), limitNanos);

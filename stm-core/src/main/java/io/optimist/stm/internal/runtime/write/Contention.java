@@ -49,12 +49,12 @@ public final class Contention {
    * expected to call again, so it also sleeps.
    */
   public boolean awaitUnlocked(Object holder, long offset) {
-    int rounds =
-        switch (descriptor.admission()) {
-          case OPTIMISTIC -> locks.size() > 0 ? Backoff.SPINS : Backoff.SPINS_AND_YIELDS;
-          case PESSIMISTIC -> Backoff.SPINS_AND_YIELDS + PESSIMISTIC_SLEEPS;
-          case ALONE -> 0;
-        };
+    int rounds = 0;
+    if (descriptor.admission() == Admission.OPTIMISTIC) {
+      rounds = locks.size() > 0 ? Backoff.SPINS : Backoff.SPINS_AND_YIELDS;
+    } else if (descriptor.admission() == Admission.PESSIMISTIC) {
+      rounds = Backoff.SPINS_AND_YIELDS + PESSIMISTIC_SLEEPS;
+    }
     long word = Words.loadVolatile(holder, offset);
     if (Words.isLocked(word)) {
       if (isDoomedWriter()) {
