@@ -12,6 +12,7 @@ import io.optimist.stm.internal.runtime.Words;
 import io.optimist.stm.spi.AbortCause;
 import java.lang.invoke.MethodHandle;
 import java.lang.reflect.Array;
+import org.jspecify.annotations.Nullable;
 
 /** The native methods that make or copy arrays and objects. */
 public final class Copies {
@@ -52,8 +53,8 @@ public final class Copies {
   @Hidden
   public static void arraycopy(
       Object source, int from, Object target, int to, int length, Transaction transaction) {
-    System.arraycopy(source, from, target, to, 0); // Checks for null, the types and the starts.
-    if (length < 0
+    System.arraycopy(source, 0, target, 0, 0); // Checks for null and the types.
+    if ((from | to | length) < 0
         || length > Elements.length(source) - from
         || length > Elements.length(target) - to) {
       System.arraycopy(source, from, target, to, length); // Throws, and copies nothing.
@@ -75,6 +76,7 @@ public final class Copies {
       int i = backwards ? length - 1 - step : step;
       if (kind == Memory.REFERENCE) {
         Object value = Elements.readReference(source, from + i, transaction);
+        requireStorable(value, source, target);
         Elements.writeReference(target, to + i, value, transaction);
       } else {
         long bits = Elements.readBits(source, from + i, kind, transaction);
@@ -83,7 +85,18 @@ public final class Copies {
     }
   }
 
-  private static Object cloneArray(Object original, Transaction transaction) {
+  /** Has the JVM refuse a misfit in the words that it uses for a copy. */
+  @Hidden
+  private static void requireStorable(@Nullable Object value, Object source, Object target) {
+    Class<?> wanted = target.getClass().getComponentType();
+    if (value != null && !wanted.isInstance(value)) {
+      Object[] misfit = (Object[]) Array.newInstance(source.getClass().getComponentType(), 1);
+      misfit[0] = value;
+      System.arraycopy(misfit, 0, Array.newInstance(wanted, 1), 0, 1);
+    }
+  }
+
+  static Object cloneArray(Object original, Transaction transaction) {
     int length = Elements.length(original);
     Object copy = newArray(original.getClass().getComponentType(), length, transaction);
     arraycopy(original, 0, copy, 0, length, transaction);
@@ -113,7 +126,7 @@ public final class Copies {
     return true;
   }
 
-  private static int kindOfElements(Object array) {
+  static int kindOfElements(Object array) {
     if (array instanceof Object[]) {
       return Memory.REFERENCE;
     }

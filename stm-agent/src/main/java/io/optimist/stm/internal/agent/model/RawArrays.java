@@ -1,5 +1,6 @@
 package io.optimist.stm.internal.agent.model;
 
+import io.optimist.stm.internal.barrier.Elements;
 import io.optimist.stm.internal.jdk.Memory;
 import io.optimist.stm.internal.runtime.Shape;
 import io.optimist.stm.internal.runtime.Solitude;
@@ -9,7 +10,10 @@ import io.optimist.stm.internal.runtime.Transaction;
 public final class RawArrays {
   private RawArrays() {}
 
-  /** Reports that no element has been compared, which sends each caller to its plain loop. */
+  /**
+   * Returns where two arrays of one type first differ in their bits, or else -1. It leaves no tail
+   * to the caller, since those for {@code long} and {@code double} have no loop for one.
+   */
   public static int vectorizedMismatch(
       Object first,
       long firstOffset,
@@ -18,7 +22,16 @@ public final class RawArrays {
       int length,
       int sizeShift,
       Transaction transaction) {
-    return ~length;
+    int kind = Copies.kindOfElements(first);
+    int firstStart = Memory.elementIndex(kind, firstOffset);
+    int secondStart = Memory.elementIndex(kind, secondOffset);
+    for (int i = 0; i < length; i++) {
+      if (Elements.readBits(first, firstStart + i, kind, transaction)
+          != Elements.readBits(second, secondStart + i, kind, transaction)) {
+        return i;
+      }
+    }
+    return -1;
   }
 
   public static Object allocateUninitializedArray(
