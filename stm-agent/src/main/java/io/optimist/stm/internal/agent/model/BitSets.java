@@ -17,8 +17,10 @@ public final class BitSets {
   }
 
   public static byte[] toByteArray(BitSet bits) {
-    long[] words = bits.toLongArray();
-    byte[] bytes = new byte[(int) ((Integer.toUnsignedLong(bits.length()) + 7) / Byte.SIZE)];
+    BitSet plain = new BitSet(); // The original calls nothing that a subclass could override.
+    plain.or(bits);
+    long[] words = plain.toLongArray();
+    byte[] bytes = new byte[(int) ((Integer.toUnsignedLong(plain.length()) + 7) / Byte.SIZE)];
     for (int i = 0; i < bytes.length; i++) {
       bytes[i] = (byte) (words[i / Long.BYTES] >>> (i % Long.BYTES * Byte.SIZE));
     }

@@ -13,7 +13,22 @@ final class Originals {
       return Classes.lookupIn(owner)
           .findSpecial(owner, name, MethodType.methodType(result, parameters), owner);
     } catch (ReflectiveOperationException e) {
-      throw new IllegalStateException("this JDK lacks " + owner.getName() + "#" + name, e);
+      throw lacking(owner, name, e);
     }
+  }
+
+  /** Finds a hidden method to be called as the JDK calls it, with the receiver's override. */
+  static MethodHandle findVirtual(
+      Class<?> owner, String name, Class<?> result, Class<?>... parameters) {
+    try {
+      return Classes.lookupIn(owner)
+          .findVirtual(owner, name, MethodType.methodType(result, parameters));
+    } catch (ReflectiveOperationException e) {
+      throw lacking(owner, name, e);
+    }
+  }
+
+  private static IllegalStateException lacking(Class<?> owner, String name, Exception cause) {
+    return new IllegalStateException("this JDK lacks " + owner.getName() + "#" + name, cause);
   }
 }

@@ -15,7 +15,7 @@ public final class ThreadLocals {
   private static final Class<?> MAP =
       Members.load(ThreadLocal.class, "java/lang/ThreadLocal$ThreadLocalMap");
   private static final MethodHandle GET_MAP =
-      Originals.find(ThreadLocal.class, "getMap", MAP, Thread.class);
+      Originals.findVirtual(ThreadLocal.class, "getMap", MAP, Thread.class);
   private static final MethodHandle GET_ENTRY =
       Originals.find(
           MAP, "getEntry", Members.load(MAP, MAP.getName() + "$Entry"), ThreadLocal.class);
