@@ -81,12 +81,21 @@ public final class Catalogue {
 
   /** Returns whether no instance of exactly this class can change or call the user's code. */
   public static boolean isValueClass(Class<?> type) {
+    return treatmentOfWhole(type) == Treatment.VALUE;
+  }
+
+  /** Returns whether all methods of the class are tracked on objects that a transaction made. */
+  public static boolean isTrackedIfNew(Class<?> type) {
+    return treatmentOfWhole(type) == Treatment.TRACKED_IF_NEW;
+  }
+
+  private static Treatment treatmentOfWhole(Class<?> type) {
     for (Rule rule : RULES_OF.get(type)) {
       if (rule.coversWholeClass()) {
-        return rule.treatment == Treatment.VALUE;
+        return rule.treatment;
       }
     }
-    return false;
+    return Treatment.OPAQUE;
   }
 
   private static Treatment listed(MethodInfo method) {
@@ -124,7 +133,7 @@ public final class Catalogue {
     }
     List<Integer> slots = new ArrayList<>();
     int slot = method.isStatic() ? 0 : 1;
-    if (!method.isStatic() && !method.isConstructor() && host.isInterface()) {
+    if (!method.isStatic() && !method.isConstructor() && isOpen(host)) {
       slots.add(0);
     }
     for (Type parameter : Type.getArgumentTypes(method.descriptor())) {
@@ -133,13 +142,19 @@ public final class Catalogue {
       }
       if (parameter.getSort() >= Type.ARRAY) {
         Class<?> type = valueClass(host, parameter);
-        if (type == null || (Modifier.isAbstract(type.getModifiers()) && !type.isEnum())) {
+        if (type == null || isOpen(type)) {
           slots.add(slot);
         }
       }
       slot += parameter.getSize();
     }
     return slots;
+  }
+
+  /** Returns whether a user may extend the type, with state and overrides of their own. */
+  private static boolean isOpen(Class<?> type) {
+    int modifiers = type.getModifiers();
+    return Modifier.isPublic(modifiers) && !Modifier.isFinal(modifiers) && !type.isEnum();
   }
 
   private static @Nullable Class<?> valueClass(Class<?> host, Type type) {

@@ -3,6 +3,8 @@ package io.optimist.stm.internal.agent.model;
 import io.optimist.stm.internal.agent.catalogue.Catalogue;
 import io.optimist.stm.internal.runtime.Shape;
 import io.optimist.stm.internal.runtime.Transaction;
+import java.math.BigDecimal;
+import java.math.BigInteger;
 import org.jspecify.annotations.Nullable;
 
 /** Tells, at run time, whether an argument leaves a method of a value class harmless. */
@@ -34,6 +36,14 @@ public final class Immutables {
   }
 
   private static boolean isValue(@Nullable Object object) {
-    return object == null || object instanceof String || IS_VALUE.get(object.getClass());
+    if (object == null) {
+      return true;
+    }
+    Class<?> type = object.getClass();
+    // The commonest are spared the look-up.
+    return type == String.class
+        || type == BigDecimal.class
+        || type == BigInteger.class
+        || IS_VALUE.get(type);
   }
 }
