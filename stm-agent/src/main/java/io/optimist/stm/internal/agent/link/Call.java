@@ -149,8 +149,8 @@ final class Call {
       case HARMLESS -> harmless();
       case MODEL -> model(method);
       case TRACKED -> twin(method);
-      case HARMLESS_IF_NEW -> Handles.ifReceiverIsNew(harmless(), opaque());
-      case TRACKED_IF_NEW -> Handles.ifReceiverIsNew(twin(method), opaque());
+      case HARMLESS_IF_NEW -> Handles.ifReceiver("prepareToChange", harmless(), opaque());
+      case TRACKED_IF_NEW -> Handles.ifReceiver("mayTrack", twin(method), opaque());
       default -> Handles.irrevocably(original(), method.toString());
     };
   }
@@ -172,7 +172,7 @@ final class Call {
   /** A model that ends with the transaction is called as it is; any other is twinned. */
   private MethodHandle model(MethodInfo method) {
     Class<?> models = Catalogue.modelClass(method);
-    if (models == Streams.class && !ClassInfo.of(host).isPlatform()) {
+    if (models == Streams.class && !Streams.forks(host)) {
       return twin(method);
     }
     String wanted = type.toMethodDescriptorString();

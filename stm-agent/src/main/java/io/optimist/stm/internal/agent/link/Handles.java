@@ -1,11 +1,11 @@
 package io.optimist.stm.internal.agent.link;
 
+import io.optimist.stm.internal.agent.model.OwnObjects;
 import io.optimist.stm.internal.barrier.Elements;
 import io.optimist.stm.internal.barrier.Fields;
 import io.optimist.stm.internal.barrier.Instances;
 import io.optimist.stm.internal.jdk.Classes;
 import io.optimist.stm.internal.runtime.Entries;
-import io.optimist.stm.internal.runtime.Shape;
 import io.optimist.stm.internal.runtime.Solitude;
 import io.optimist.stm.internal.runtime.Transaction;
 import java.lang.invoke.MethodHandle;
@@ -42,10 +42,10 @@ final class Handles {
         target, target.type().parameterCount() - 1, before.bindTo(description));
   }
 
-  /** Chooses by whether the receiver, a JDK object, may be changed with no lock and no undo. */
-  static MethodHandle ifReceiverIsNew(MethodHandle then, MethodHandle otherwise) {
+  /** Chooses by what the named method of {@link OwnObjects} says of the receiver. */
+  static MethodHandle ifReceiver(String question, MethodHandle then, MethodHandle otherwise) {
     MethodHandle test =
-        findStatic(Handles.class, "isNew", boolean.class, Object.class, Transaction.class);
+        findStatic(OwnObjects.class, question, boolean.class, Object.class, Transaction.class);
     int last = then.type().parameterCount() - 1;
     return MethodHandles.guardWithTest(
         MethodHandles.dropArguments(test, 1, then.type().parameterList().subList(1, last)),
@@ -85,10 +85,6 @@ final class Handles {
     return MethodHandles.foldArguments(
         MethodHandles.dropArguments(filter, 1, target.type().parameterList().subList(0, last)),
         target);
-  }
-
-  static boolean isNew(Object receiver, Transaction transaction) {
-    return transaction.births.isFreeToWrite(receiver, Shape.HASHED);
   }
 
   static @Nullable Object bornArray(@Nullable Object array, Transaction transaction) {

@@ -1,8 +1,5 @@
 package io.optimist.stm.internal.agent.model;
 
-import io.optimist.stm.internal.agent.classes.ClassInfo;
-import io.optimist.stm.internal.barrier.Instances;
-import io.optimist.stm.internal.runtime.Shape;
 import io.optimist.stm.internal.runtime.Solitude;
 import io.optimist.stm.internal.runtime.Transaction;
 import org.jspecify.annotations.Nullable;
@@ -13,13 +10,9 @@ public final class Monitors {
 
   /** Taking the monitor of a shared object is an effect, since code outside relies on it. */
   public static void beforeLocking(@Nullable Object monitor, Transaction transaction) {
-    if (monitor != null && (monitor instanceof Class<?> || !isFresh(monitor, transaction))) {
+    if (monitor != null
+        && (monitor instanceof Class<?> || !OwnObjects.includes(monitor, transaction))) {
       Solitude.beforeEffect("synchronized on a shared object", transaction);
     }
-  }
-
-  private static boolean isFresh(Object monitor, Transaction transaction) {
-    boolean hasWord = (ClassInfo.of(monitor.getClass()).layout() & Instances.HAS_WORD) != 0;
-    return transaction.births.isFresh(monitor, hasWord ? Shape.EMBEDDED : Shape.HASHED);
   }
 }

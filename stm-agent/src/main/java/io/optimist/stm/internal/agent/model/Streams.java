@@ -2,6 +2,7 @@ package io.optimist.stm.internal.agent.model;
 
 import io.optimist.stm.internal.runtime.Solitude;
 import io.optimist.stm.internal.runtime.Transaction;
+import java.util.Arrays;
 import java.util.stream.BaseStream;
 
 /**
@@ -11,7 +12,21 @@ import java.util.stream.BaseStream;
 public final class Streams {
   private Streams() {}
 
-  /** Answers the stream's own question. The user's is linked to the real method. */
+  /**
+   * Returns whether code in {@code caller} asks in order to fork. Any other, such as {@code
+   * Stream.concat}, only passes the answer on, and is linked to the real method.
+   */
+  public static boolean forks(Class<?> caller) {
+    return caller == Arrays.class
+        || (!caller.isInterface()
+            && caller.getPackageName().equals(BaseStream.class.getPackageName()));
+  }
+
+  /** Keeps {@code Arrays.parallelSort} on the calling thread, where its writes are tracked. */
+  public static int getCommonPoolParallelism(Transaction transaction) {
+    return 1;
+  }
+
   public static boolean isParallel(BaseStream<?, ?> stream, Transaction transaction) {
     if (stream.isParallel()) {
       Solitude.beforeEffect("a parallel stream", transaction);

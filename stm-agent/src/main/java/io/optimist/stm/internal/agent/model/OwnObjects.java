@@ -1,0 +1,127 @@
+package io.optimist.stm.internal.agent.model;
+
+import io.optimist.stm.internal.agent.catalogue.Catalogue;
+import io.optimist.stm.internal.agent.classes.ClassInfo;
+import io.optimist.stm.internal.agent.classes.FieldInfo;
+import io.optimist.stm.internal.agent.classes.Members;
+import io.optimist.stm.internal.barrier.Instances;
+import io.optimist.stm.internal.jdk.Memory;
+import io.optimist.stm.internal.runtime.Shape;
+import io.optimist.stm.internal.runtime.Transaction;
+import java.io.Closeable;
+import java.lang.reflect.Field;
+import java.lang.reflect.Modifier;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+
+/**
+ * Decides the catalogue's if-new treatments. An object that the transaction made stays its own in
+ * an inner atomic method, but there its changes need an undo.
+ */
+public final class OwnObjects {
+  private static final ClassValue<JdkFields> FIELDS =
+      new ClassValue<>() {
+        @Override
+        protected JdkFields computeValue(Class<?> type) {
+          return new JdkFields(type);
+        }
+      };
+
+  private OwnObjects() {}
+
+  /**
+   * Returns whether untracked code may write the fields of {@code object}, having saved them if an
+   * undo could need them.
+   */
+  public static boolean prepareToChange(Object object, Transaction transaction) {
+    if (transaction.births.isFreeToWrite(object, Shape.HASHED)) {
+      return true;
+    }
+    if (!transaction.births.isFresh(object, Shape.HASHED)) {
+      return false;
+    }
+    for (Place place : FIELDS.get(object.getClass()).mutable) {
+      transaction.prepareWrite(object, place.offset, place.shape);
+    }
+    return true;
+  }
+
+  /**
+   * Returns whether a method may be tracked on {@code object}. Undoing a buffer in front of real
+   * input or output would lose data or repeat it. What a user's class inherits has to be tracked,
+   * since it calls the user's overrides.
+   */
+  public static boolean mayTrack(Object object, Transaction transaction) {
+    if (transaction.births.isFreeToWrite(object, Shape.HASHED)) {
+      return true;
+    }
+    Class<?> type = object.getClass();
+    return FIELDS.get(type).buffers
+        ? includes(object, transaction) && wrapsOnlyMemory(object, transaction)
+        : !ClassInfo.of(type).isPlatform() || includes(object, transaction);
+  }
+
+  /** Returns whether the attempt made {@code object}. */
+  static boolean includes(Object object, Transaction transaction) {
+    boolean hasWord = (ClassInfo.of(object.getClass()).layout() & Instances.HAS_WORD) != 0;
+    return transaction.births.isFresh(object, hasWord ? Shape.EMBEDDED : Shape.HASHED);
+  }
+
+  private static boolean wrapsOnlyMemory(Object stream, Transaction transaction) {
+    for (Place place : FIELDS.get(stream.getClass()).wrapped) {
+      Object inner = Memory.getReference(stream, place.offset);
+      if (inner != null
+          && !(Catalogue.isTrackedIfNew(inner.getClass())
+              && includes(inner, transaction)
+              && wrapsOnlyMemory(inner, transaction))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** The instance fields that a class has from the JDK. */
+  private static final class JdkFields {
+    final List<Place> mutable = new ArrayList<>();
+    final List<Place> wrapped = new ArrayList<>();
+    boolean buffers;
+
+    JdkFields(Class<?> start) {
+      for (Class<?> type = start; type != null; type = type.getSuperclass()) {
+        if (ClassInfo.of(type).isPlatform()) {
+          for (Field field : type.getDeclaredFields()) {
+            if (!Modifier.isStatic(field.getModifiers())) {
+              add(field);
+            }
+          }
+        }
+      }
+    }
+
+    private void add(Field field) {
+      Class<?> declaring = field.getDeclaringClass();
+      Class<?> type = field.getType();
+      FieldInfo info = Members.resolveField(declaring, field.getName(), type.descriptorString());
+      Place place = new Place(Objects.requireNonNull(info));
+      if (!info.isFinal()) {
+        mutable.add(place);
+      }
+      if (Closeable.class.isAssignableFrom(type)) {
+        wrapped.add(place);
+      }
+      // The arrays of Reader and Writer themselves hold nothing between calls.
+      buffers |= type.isArray() && !Modifier.isAbstract(declaring.getModifiers());
+    }
+  }
+
+  private static final class Place {
+    final long offset;
+    final int shape;
+
+    Place(FieldInfo field) {
+      offset = field.offset();
+      shape = field.shape();
+    }
+  }
+}

@@ -1,0 +1,60 @@
+package io.optimist.tests.jdk;
+
+import static io.optimist.tests.harness.Transactions.atomically;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.optimist.tests.harness.Change;
+import io.optimist.tests.harness.NeverIrrevocable;
+import java.util.Arrays;
+import java.util.SplittableRandom;
+import java.util.concurrent.ForkJoinPool;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+/** What the JDK would spread over threads runs on the calling one, and is undone. */
+class ParallelCallsIT {
+  /** More than the JDK ever sorts without forking. */
+  private static int[] many() {
+    return new SplittableRandom(1).ints(9_000, 0, 1_000).toArray();
+  }
+
+  @NeverIrrevocable
+  @Test
+  void sortIsUndone() throws Exception {
+    new Change<>("ints", ParallelCallsIT::many, Arrays::parallelSort).assertUndoneThenCommitted();
+    new Change<>(
+            "objects",
+            () -> IntStream.of(many()).boxed().toArray(Integer[]::new),
+            Arrays::parallelSort)
+        .assertUndoneThenCommitted();
+  }
+
+  @NeverIrrevocable
+  @Test
+  void prefixIsUndone() throws Exception {
+    new Change<>("sums", ParallelCallsIT::many, it -> Arrays.parallelPrefix(it, Integer::sum))
+        .assertUndoneThenCommitted();
+  }
+
+  @Test
+  void setAllIsUndone() throws Exception {
+    new Change<>("indices", ParallelCallsIT::many, it -> Arrays.parallelSetAll(it, i -> i))
+        .assertUndoneThenCommitted();
+  }
+
+  @NeverIrrevocable
+  @Test
+  void concatenationStaysParallel() throws Exception {
+    assertThat(atomically(() -> Stream.concat(Stream.of(1).parallel(), Stream.of(2)).isParallel()))
+        .isTrue();
+    assertThat(atomically(() -> IntStream.concat(IntStream.of(1), IntStream.of(2)).isParallel()))
+        .isFalse();
+  }
+
+  @Test
+  void usersSeeTheRealParallelism() throws Exception {
+    assertThat(atomically(ForkJoinPool::getCommonPoolParallelism))
+        .isEqualTo(ForkJoinPool.getCommonPoolParallelism());
+  }
+}
