@@ -22,7 +22,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 @DefaultPolicyOnly
 class DifferentialIT {
   private static final int SEEDS = Exhaustive.ON ? 30 : 6;
-  private static final int ONE_METHOD_IN = Exhaustive.ON ? 1 : 5;
+  private static final int ONE_METHOD_IN = Exhaustive.ON ? 1 : 8;
 
   /** These rest on stand-ins for the JDK's own code, so no sample leaves them out. */
   private static final Set<String> ALWAYS =
