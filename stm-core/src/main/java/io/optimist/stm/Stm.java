@@ -95,6 +95,23 @@ public final class Stm {
   }
 
   /**
+   * Acts as {@link #afterCommit}, but actions with equal keys run one at a time, in the order in
+   * which their transactions committed.
+   *
+   * <p>No thread waits for that. If an earlier action has not finished, the atomic method returns
+   * without having run this one, and the thread that finishes the earlier one runs it.
+   *
+   * @param key is compared with {@code equals}, as the key of a hash map is
+   * @throws IllegalStateException outside a transaction
+   */
+  public static void afterCommitInOrder(Object key, Runnable action) {
+    Objects.requireNonNull(key, "key");
+    Objects.requireNonNull(action, "action");
+    requireTransaction("Stm.afterCommitInOrder()");
+    Current.addHookInOrder(key, action);
+  }
+
+  /**
    * Runs {@code action} if the part of this attempt that registered it is undone, whether by an
    * exception, a conflict or a retry. It runs when the attempt has ended, in the manner of {@link
    * #afterCommit}.
@@ -158,8 +175,10 @@ public final class Stm {
       throw new IllegalStateException(
           "Stm.attachAgent() needs io.optimist:stm-agent on the class path", e);
     }
-    // Its constructor is package-private, so it must come from this loader, not the boot loader.
+    // These share package-private members with this class, so they must come from this loader, not
+    // the boot loader.
     Objects.requireNonNull(StmStats.class);
+    Objects.requireNonNull(TransactionLocal.class);
     selfAttach.run();
     Installation.useExceptions(StmTimeoutException::new, StmInterruptedException::new);
     runtimeVisible = true;
@@ -182,7 +201,7 @@ public final class Stm {
     return runtimeVisible && Installation.isInstalled();
   }
 
-  private static void requireTransaction(String call) {
+  static void requireTransaction(String call) {
     requireAgent();
     if (!Current.isInTransaction()) {
       throw new IllegalStateException(

@@ -49,7 +49,7 @@ class ArchitectureIT {
   @ParameterizedTest
   @CsvSource({
     "stm-core, jdk.internal..",
-    "policies, ~.spi ~.internal.jit",
+    "policies, ~.spi ~.internal.jit ~.internal.runtime.waiting",
     "stm-agent, ~ ~.spi ~.internal ~.internal.barrier ~.internal.jdk ~.internal.jit"
         + " ~.internal.runtime.. ~.internal.policy org.objectweb.asm.. net.bytebuddy.agent jdk.jfr",
     "datastructures, ~",
@@ -79,7 +79,7 @@ class ArchitectureIT {
         "stm-core",
         ROOT + ".internal",
         "jit jdk runtime.setup runtime.word runtime.log runtime.abort runtime.waiting"
-            + " runtime.admission runtime.validation runtime.write runtime.search runtime.attempt"
+            + " runtime.admission runtime.validation runtime.scope runtime.write runtime.search runtime.attempt"
             + " runtime.entry runtime.fast runtime barrier .");
   }
 
@@ -101,7 +101,7 @@ class ArchitectureIT {
         .resideInAPackage(ROOT + ".internal..")
         .should()
         .dependOnClassesThat()
-        .haveNameMatching(ROOT + ".Stm(Stats)?")
+        .haveNameMatching(ROOT + ".(Stm|StmStats|TransactionLocal)")
         .check(product);
   }
 

@@ -2,11 +2,11 @@ package io.optimist.stm.internal.policy.handoverhand;
 
 import io.optimist.stm.internal.jit.ForceInline;
 import io.optimist.stm.internal.policy.Steps;
+import io.optimist.stm.internal.runtime.waiting.TurnLock;
 import io.optimist.stm.spi.Admission;
 import io.optimist.stm.spi.Attempt;
 import io.optimist.stm.spi.RelaxingPolicy;
 import io.optimist.stm.spi.Window;
-import java.util.concurrent.locks.ReentrantLock;
 
 /**
  * Waits instead of aborting. Updaters exclude each other; searches couple shared locks.
@@ -22,12 +22,7 @@ import java.util.concurrent.locks.ReentrantLock;
 public final class HandOverHandPolicy extends RelaxingPolicy {
   public static final String NAME = "hand-over-hand";
 
-  private static final int JUMPS_PER_FAIR_TURN = 1024;
-
-  private final ReentrantLock updaters = new ReentrantLock(true);
-
-  /** Counts admissions. Only fairness depends on it, so races do no harm. */
-  private int turns;
+  private final TurnLock updaters = new TurnLock();
 
   @Override
   public String name() {
@@ -36,8 +31,8 @@ public final class HandOverHandPolicy extends RelaxingPolicy {
 
   @Override
   public Admission admit(boolean onlySearches) {
-    if (!onlySearches && (++turns % JUMPS_PER_FAIR_TURN == 0 || !updaters.tryLock())) {
-      updaters.lock();
+    if (!onlySearches && !updaters.tryLock()) {
+      updaters.lock(true);
     }
     return Admission.PESSIMISTIC;
   }

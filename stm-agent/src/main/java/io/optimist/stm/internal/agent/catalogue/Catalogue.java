@@ -5,6 +5,7 @@ import io.optimist.stm.internal.agent.classes.ClassInfo;
 import io.optimist.stm.internal.agent.classes.FieldInfo;
 import io.optimist.stm.internal.agent.classes.Members;
 import io.optimist.stm.internal.agent.classes.MethodInfo;
+import io.optimist.stm.internal.agent.classes.Owner;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.List;
@@ -19,21 +20,8 @@ public final class Catalogue {
   private static final String MODELS = "io/optimist/stm/internal/agent/model/";
   private static final List<Rule> RULES = Rule.readAll();
 
-  private static final ClassValue<List<Rule>> RULES_OF =
-      new ClassValue<>() {
-        @Override
-        protected List<Rule> computeValue(Class<?> type) {
-          List<Rule> rules = new ArrayList<>();
-          if (ClassFiles.isPlatform(type.getClassLoader())) {
-            for (Rule rule : RULES) {
-              if (rule.coversClass(type.getName())) {
-                rules.add(rule);
-              }
-            }
-          }
-          return rules;
-        }
-      };
+  private static final RulesOfClass RULES_OF = new RulesOfClass(false);
+  private static final RulesOfClass TRAITS_OF = new RulesOfClass(true);
 
   private Catalogue() {}
 
@@ -53,6 +41,25 @@ public final class Catalogue {
     return treatment == Treatment.TRACKED && method.is(Opcodes.ACC_NATIVE)
         ? Treatment.OPAQUE
         : treatment;
+  }
+
+  public static boolean has(MethodInfo method, Trait trait) {
+    for (Rule rule : TRAITS_OF.get(method.declaring().type())) {
+      if (rule.trait == trait && rule.coversMethod(method.name(), method.descriptor())) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Returns whose code the class is. */
+  public static Owner ownerOf(Class<?> type) {
+    for (Rule rule : TRAITS_OF.get(type)) {
+      if (rule.trait == Trait.LIBRARY) {
+        return Owner.LIBRARY;
+      }
+    }
+    return Owner.of(type);
   }
 
   /** Returns the class that holds the stand-in of a method treated as a model. */
@@ -161,5 +168,26 @@ public final class Catalogue {
     Class<?> loaded =
         type.getSort() == Type.OBJECT ? Members.tryLoad(host, type.getInternalName()) : null;
     return loaded != null && isValueClass(loaded) ? loaded : null;
+  }
+
+  private static final class RulesOfClass extends ClassValue<List<Rule>> {
+    private final boolean traits;
+
+    RulesOfClass(boolean traits) {
+      this.traits = traits;
+    }
+
+    @Override
+    protected List<Rule> computeValue(Class<?> type) {
+      List<Rule> rules = new ArrayList<>();
+      if (ClassFiles.isPlatform(type.getClassLoader())) {
+        for (Rule rule : RULES) {
+          if ((rule.trait != null) == traits && rule.coversClass(type.getName())) {
+            rules.add(rule);
+          }
+        }
+      }
+      return rules;
+    }
   }
 }

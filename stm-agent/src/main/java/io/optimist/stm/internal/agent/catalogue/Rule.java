@@ -10,12 +10,16 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.StringTokenizer;
+import org.jspecify.annotations.Nullable;
 
 /** One line of the catalogue, whose own header gives the format. */
 final class Rule {
   private static final String RESOURCE = "catalogue.txt";
 
   final Treatment treatment;
+
+  /** Set for a rule that gives a trait, whose treatment then means nothing. */
+  final @Nullable Trait trait;
 
   /** For a model: the simple name of the class that holds the stand-ins. */
   final String modelClass;
@@ -25,11 +29,10 @@ final class Rule {
 
   private Rule(String head, String classes) {
     int colon = head.indexOf(':');
-    treatment =
-        Treatment.valueOf(
-            (colon < 0 ? head : head.substring(0, colon))
-                .replace('-', '_')
-                .toUpperCase(Locale.ROOT));
+    String name =
+        (colon < 0 ? head : head.substring(0, colon)).replace('-', '_').toUpperCase(Locale.ROOT);
+    trait = name.startsWith("@") ? Trait.valueOf(name.substring(1)) : null;
+    treatment = trait == null ? Treatment.valueOf(name) : Treatment.OPAQUE;
     modelClass = head.substring(colon + 1);
     this.classes = classes;
   }

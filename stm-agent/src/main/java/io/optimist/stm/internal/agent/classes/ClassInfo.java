@@ -90,6 +90,19 @@ public final class ClassInfo {
     return null;
   }
 
+  /** Returns a new list of them, the inherited ones included. */
+  public List<FieldInfo> mutableInstanceFields() {
+    Class<?> parent = type.getSuperclass();
+    List<FieldInfo> mutable =
+        parent == null ? new ArrayList<>() : of(parent).mutableInstanceFields();
+    for (FieldInfo field : fields) {
+      if (!field.isFinal() && !field.isStatic()) {
+        mutable.add(field);
+      }
+    }
+    return mutable;
+  }
+
   public boolean hasFinalInstanceField() {
     for (FieldInfo field : fields) {
       if (field.isFinal() && !field.isStatic()) {

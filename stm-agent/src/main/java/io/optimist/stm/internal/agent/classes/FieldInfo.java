@@ -1,6 +1,7 @@
 package io.optimist.stm.internal.agent.classes;
 
 import io.optimist.stm.internal.jdk.Memory;
+import io.optimist.stm.internal.runtime.scope.ApplicationFields;
 import io.optimist.stm.internal.runtime.setup.Setup;
 import io.optimist.stm.internal.runtime.word.Shape;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -73,6 +74,9 @@ public final class FieldInfo {
   public synchronized int shape() {
     if (number == 0) {
       number = LAST_NUMBER.incrementAndGet();
+      if (number <= Shape.LAST_FIELD && Owner.of(declaring.type()) == Owner.APPLICATION) {
+        ApplicationFields.add(number);
+      }
       if (Setup.OBSERVED) {
         Setup.OBSERVER.fieldNumbered(number, toString());
       }

@@ -11,9 +11,18 @@ import org.jspecify.annotations.Nullable;
 public final class Settings {
   private static final String PREFIX = "stm.";
   private static final List<String> NAMES =
-      List.of("policy", "atomic", "annotations", "untracked", "report", "rerun");
+      List.of(
+          "policy",
+          "atomic",
+          "annotations",
+          "untracked",
+          "report",
+          "rerun",
+          "application",
+          "libraries");
   private static final List<String> FLAGS = List.of("report", "rerun");
-  private static final List<String> LISTS = List.of("atomic", "annotations", "untracked");
+  private static final List<String> LISTS =
+      List.of("atomic", "annotations", "untracked", "application", "libraries");
 
   private static volatile Settings current = new Settings(Map.of());
 
@@ -21,12 +30,16 @@ public final class Settings {
   private final Markers markers;
   private final boolean report;
   private final boolean rerun;
+  private final List<String> applicationPrefixes;
+  private final List<String> libraryPrefixes;
 
   Settings(Map<String, String> values) {
     this.values = values;
     this.markers = new Markers(list("atomic"), list("annotations"), list("untracked"));
     this.report = flag("report");
     this.rerun = flag("rerun");
+    this.applicationPrefixes = prefixes("application");
+    this.libraryPrefixes = prefixes("libraries");
   }
 
   /** Reads the settings and makes them the current ones. */
@@ -62,6 +75,15 @@ public final class Settings {
 
   public boolean rerun() {
     return rerun;
+  }
+
+  /** Returns the packages and classes that the user has declared the application's. */
+  public List<String> applicationPrefixes() {
+    return applicationPrefixes;
+  }
+
+  public List<String> libraryPrefixes() {
+    return libraryPrefixes;
   }
 
   /** Accepts the arguments of an agent given a second time only if they change nothing. */
@@ -107,6 +129,22 @@ public final class Settings {
 
   private List<String> list(String name) {
     return items(values.getOrDefault(name, ""));
+  }
+
+  private List<String> prefixes(String name) {
+    List<String> prefixes = list(name);
+    for (String prefix : prefixes) {
+      if (!MemberPattern.isDottedName(prefix, "")) {
+        throw new BadSettingException(
+            "malformed "
+                + PREFIX
+                + name
+                + " entry '"
+                + prefix
+                + "'. Write the name of a package or a class, with no wildcard, for example com.example.billing");
+      }
+    }
+    return prefixes;
   }
 
   private boolean flag(String name) {

@@ -90,8 +90,11 @@ final class EntryStubs {
     code.op(result.getOpcode(Opcodes.IRETURN));
 
     code.add(handler)
+        .op(Opcodes.DUP)
         .loadNesting(transaction)
-        .local(Opcodes.ILOAD, level); // thrown, nesting, level
+        .op(Opcodes.SWAP); // thrown, nesting, thrown
+    code.add(new FieldInsnNode(Opcodes.PUTFIELD, NESTING, "thrown", "Ljava/lang/Throwable;"));
+    code.loadNesting(transaction).local(Opcodes.ILOAD, level); // thrown, nesting, level
     code.add(new FieldInsnNode(Opcodes.PUTFIELD, NESTING, "unwindTo", "I"));
     code.op(Opcodes.ATHROW);
     return finish(NESTED, twin.desc);

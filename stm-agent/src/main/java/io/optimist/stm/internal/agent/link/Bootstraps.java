@@ -73,7 +73,8 @@ public final class Bootstraps {
       return Initialising.site(needed, MethodHandles.constant(Object.class, needed));
     }
     if (instruction instanceof MethodInsnNode call) {
-      return call(new Call(host, call), site.kind, twin.method());
+      return Notices.ofRetry(
+          call, twin.method(), call(new Call(host, call), site.kind, twin.method()));
     }
     Constants constants = new Constants(host);
     if (instruction instanceof LdcInsnNode load) {

@@ -48,7 +48,8 @@ final class Call {
       return new ConstantCallSite(opaque());
     }
     if (method.isConstructor()) {
-      return new ConstantCallSite(create(method));
+      Boundaries.beforeLinking(owner);
+      return new ConstantCallSite(Boundaries.between(host, owner, false, create(method)));
     }
     if (method.isStatic()) {
       return Initialising.site(method.declaring().type(), target(method));
@@ -64,11 +65,12 @@ final class Call {
 
   /** Links one constructor's call of another, which has a twin whatever the catalogue says. */
   MethodHandle chain() {
+    Boundaries.beforeLinking(owner);
     Twin twin = resolved == null ? null : Twins.of(resolved);
     if (twin == null) {
       throw new NoSuchMethodError(owner.getName() + ".<init>" + instruction.desc);
     }
-    return twin.handle();
+    return Boundaries.between(host, owner, true, twin.handle());
   }
 
   /** Returns what a virtual call runs for receivers of exactly this class. */
@@ -81,7 +83,8 @@ final class Call {
       return opaque();
     }
     if (Lambdas.isLambda(selected.declaring().type())) {
-      return Lambdas.target(selected, this);
+      Boundaries.beforeLinking(receiver);
+      return Boundaries.between(host, receiver, true, Lambdas.target(selected, this));
     }
     return target(selected);
   }
@@ -126,7 +129,9 @@ final class Call {
     if (method.member().isUntracked()) {
       return original();
     }
-    MethodHandle real = treated(method);
+    Boundaries.beforeLinking(method.declaring().type());
+    MethodHandle real = Notices.of(method, treated(method));
+    real = Boundaries.between(host, method.declaring().type(), !method.isStatic(), real);
     return Mockito.isPresent() ? unlessMocked(method, real) : real;
   }
 

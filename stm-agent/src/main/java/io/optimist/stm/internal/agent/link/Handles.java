@@ -10,6 +10,7 @@ import io.optimist.stm.internal.runtime.entry.Entries;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Wraps method handles for use in a twin, whose calls are erased and end with the transaction. */
@@ -50,6 +51,33 @@ final class Handles {
         MethodHandles.dropArguments(test, 1, then.type().parameterList().subList(1, last)),
         then,
         otherwise);
+  }
+
+  /**
+   * Runs {@code first} and then the target. It takes the transaction, or else the target's receiver
+   * and the transaction.
+   */
+  static MethodHandle after(MethodHandle first, MethodHandle target) {
+    int taken = first.type().parameterCount() - 1;
+    List<Class<?>> parameters = target.type().parameterList();
+    return MethodHandles.foldArguments(
+        target,
+        MethodHandles.dropArguments(
+            first, taken, parameters.subList(taken, parameters.size() - 1)));
+  }
+
+  /** Does that, and runs {@code last} on the transaction however the target ends. */
+  static MethodHandle between(MethodHandle first, MethodHandle target, MethodHandle last) {
+    MethodType type = target.type();
+    MethodHandle cleanUp =
+        type.returnType() == void.class
+            ? MethodHandles.empty(type)
+            : MethodHandles.dropArguments(
+                MethodHandles.identity(type.returnType()), 1, type.parameterList());
+    return after(
+        first,
+        MethodHandles.tryFinally(
+            target, MethodHandles.dropArguments(after(last, cleanUp), 0, Throwable.class)));
   }
 
   static MethodHandle bypassingEntry(MethodHandle target) {

@@ -1,9 +1,9 @@
 package io.optimist.stm.internal.agent.model;
 
 import io.optimist.stm.internal.barrier.Elements;
-import io.optimist.stm.internal.jdk.Classes;
 import io.optimist.stm.internal.jit.Hidden;
 import io.optimist.stm.internal.runtime.attempt.Transaction;
+import io.optimist.stm.internal.runtime.entry.Initialisers;
 import java.lang.invoke.MethodHandle;
 import org.jspecify.annotations.Nullable;
 
@@ -16,13 +16,13 @@ public final class Enums {
 
   @Hidden
   public static <T extends Enum<T>> T valueOf(Class<T> type, String name, Transaction transaction) {
-    initialize(type, transaction);
+    initialize(type);
     return Enum.valueOf(type, name);
   }
 
   @Hidden
   public static Object @Nullable [] getEnumConstants(Class<?> type, Transaction transaction) {
-    initialize(type, transaction);
+    initialize(type);
     Object[] constants = type.getEnumConstants();
     if (constants != null) {
       Elements.born(constants, constants.length, transaction);
@@ -33,15 +33,15 @@ public final class Enums {
   @Hidden
   public static Object @Nullable [] getEnumConstantsShared(Class<?> type, Transaction transaction)
       throws Throwable {
-    initialize(type, transaction);
+    initialize(type);
     return (Object[]) SHARED_CONSTANTS.invokeExact(type);
   }
 
   @Hidden
   @SuppressWarnings("UnusedVariable") // An initialiser may concern the running attempt.
-  private static void initialize(Class<?> type, Transaction transaction) {
+  private static void initialize(Class<?> type) throws Throwable {
     if (type.isEnum()) {
-      Classes.initialize(type);
+      Initialisers.initialise(type);
     }
   }
 }

@@ -1,8 +1,5 @@
 package io.optimist.stm.internal.agent.twin;
 
-import static io.optimist.stm.internal.agent.bytecode.Signatures.OBJECT;
-import static io.optimist.stm.internal.agent.bytecode.Signatures.TRANSACTION;
-
 import io.optimist.stm.internal.agent.bytecode.Code;
 import io.optimist.stm.internal.agent.bytecode.Signatures;
 import io.optimist.stm.internal.runtime.validation.ReadValidator;
@@ -18,10 +15,9 @@ import org.objectweb.asm.tree.LabelNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.TryCatchBlockNode;
 
-/** Guards exception handlers, loops and monitors. */
+/** Guards exception handlers and loops. */
 final class ControlRewriter {
   private static final String SIGNAL = "io/optimist/stm/internal/runtime/abort/Signal";
-  private static final String MONITORS = "io/optimist/stm/internal/agent/model/Monitors";
 
   private final Draft draft;
 
@@ -32,14 +28,10 @@ final class ControlRewriter {
     this.draft = draft;
   }
 
-  /** Rewrites the instruction if it throws or takes a monitor. */
+  /** Rewrites the instruction if it throws. */
   void rewrite(AbstractInsnNode instruction) {
     if (instruction.getOpcode() == Opcodes.ATHROW) {
       draft.insertBefore(instruction, new Code().cast("java/lang/Throwable"));
-    } else if (instruction.getOpcode() == Opcodes.MONITORENTER) {
-      Code code = new Code().op(Opcodes.DUP).load(draft.transaction);
-      draft.insertBefore(
-          instruction, code.call(MONITORS, "beforeLocking", "(" + OBJECT + TRANSACTION + ")V"));
     }
   }
 
@@ -95,7 +87,7 @@ final class ControlRewriter {
   void guardHandlers() {
     Set<LabelNode> handlers = new LinkedHashSet<>();
     for (TryCatchBlockNode block : draft.code.tryCatchBlocks) {
-      if (!SIGNAL.equals(block.type) && !onlyReleasesMonitor(block.handler)) {
+      if (!SIGNAL.equals(block.type) && !MonitorRewriter.onlyReleasesMonitor(block.handler)) {
         handlers.add(block.handler);
       }
     }
@@ -146,29 +138,5 @@ final class ControlRewriter {
       }
     }
     draft.code.tryCatchBlocks = blocks;
-  }
-
-  private static boolean onlyReleasesMonitor(LabelNode handler) {
-    for (AbstractInsnNode next = handler; next != null; next = next.getNext()) {
-      int opcode = next.getOpcode();
-      if (opcode == Opcodes.MONITOREXIT) {
-        return rethrows(next.getNext());
-      }
-      if (opcode >= 0 && opcode != Opcodes.ALOAD && opcode != Opcodes.ASTORE) {
-        return false;
-      }
-    }
-    return false;
-  }
-
-  /** Allows for the probe that JaCoCo sets on the way. */
-  private static boolean rethrows(AbstractInsnNode from) {
-    for (AbstractInsnNode next = from; next != null; next = next.getNext()) {
-      int opcode = next.getOpcode();
-      if (opcode > Opcodes.ALOAD && opcode != Opcodes.BASTORE) {
-        return opcode == Opcodes.ATHROW;
-      }
-    }
-    return false;
   }
 }

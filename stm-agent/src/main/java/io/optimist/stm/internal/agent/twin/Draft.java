@@ -1,6 +1,7 @@
 package io.optimist.stm.internal.agent.twin;
 
 import io.optimist.stm.internal.agent.bytecode.Code;
+import io.optimist.stm.internal.agent.bytecode.Flow;
 import io.optimist.stm.internal.agent.bytecode.Signatures;
 import io.optimist.stm.internal.agent.classes.FieldInfo;
 import io.optimist.stm.internal.agent.classes.Members;
@@ -8,9 +9,12 @@ import io.optimist.stm.internal.agent.classes.MethodInfo;
 import java.util.ArrayList;
 import java.util.List;
 import org.objectweb.asm.Handle;
+import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.InvokeDynamicInsnNode;
+import org.objectweb.asm.tree.JumpInsnNode;
+import org.objectweb.asm.tree.LabelNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
 
@@ -76,5 +80,22 @@ public final class Draft {
 
   void insertAfter(AbstractInsnNode place, Code inserted) {
     code.instructions.insert(place, inserted.instructions());
+  }
+
+  /** Keeps the code between the edge's ends, so that the same handlers cover it. */
+  void insertOn(Flow.Edge edge, Code code) {
+    if (!edge.isJump) {
+      insertAfter(edge.from, code);
+    } else if (edge.from.getOpcode() == Opcodes.GOTO) {
+      insertBefore(edge.from, code);
+    } else {
+      JumpInsnNode branch = (JumpInsnNode) edge.from;
+      LabelNode detour = new LabelNode();
+      LabelNode past = new LabelNode();
+      code.jump(Opcodes.GOTO, branch.label).add(past);
+      branch.label = detour;
+      insertAfter(branch, code);
+      insertAfter(branch, new Code().jump(Opcodes.GOTO, past).add(detour));
+    }
   }
 }

@@ -32,6 +32,7 @@ public final class Rewriter {
   private final ArrayRewriter arrays;
   private final CallRewriter calls;
   private final ControlRewriter control;
+  private final MonitorRewriter monitors;
 
   private Rewriter(Draft draft) {
     this.draft = draft;
@@ -40,6 +41,7 @@ public final class Rewriter {
     arrays = new ArrayRewriter(draft);
     calls = new CallRewriter(draft);
     control = new ControlRewriter(draft);
+    monitors = new MonitorRewriter(draft);
   }
 
   /** Rewrites {@code code} in place, signature included. */
@@ -74,7 +76,9 @@ public final class Rewriter {
     List<AbstractInsnNode> backwardJumps = backwardJumps(original, frames);
     List<SearchLoop> searches = SearchLoops.in(method, draft.code);
 
+    CacheRewriter.apply(draft);
     control.guardHandlers();
+    monitors.announceExitsOnThrow();
     Set<AbstractInsnNode> done = SearchRewriter.rewriteAll(draft, searches);
     control.addPolls(original, backwardJumps);
     rewriteInstructions(original, frames, done);
@@ -132,6 +136,7 @@ public final class Rewriter {
     } else {
       arrays.rewrite(instruction, frame);
       control.rewrite(instruction);
+      monitors.rewrite(instruction);
     }
   }
 

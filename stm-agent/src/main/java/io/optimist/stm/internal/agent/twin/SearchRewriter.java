@@ -23,7 +23,6 @@ import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.InsnNode;
-import org.objectweb.asm.tree.JumpInsnNode;
 import org.objectweb.asm.tree.LabelNode;
 
 /**
@@ -76,14 +75,14 @@ final class SearchRewriter {
       draft.insertBefore(loop.firstRead, begin());
     } else {
       for (Flow.Edge entry : loop.entries) {
-        insertOn(entry, begin());
+        draft.insertOn(entry, begin());
       }
     }
   }
 
   private void insertEnds() {
     for (Flow.Edge exit : loop.exits) {
-      insertOn(exit, end(loop.exitsAtKey.contains(exit)));
+      draft.insertOn(exit, end(loop.exitsAtKey.contains(exit)));
     }
   }
 
@@ -129,23 +128,6 @@ final class SearchRewriter {
       code.call(SEARCHES, "stoppedAt", "(" + OBJECT + OBJECT + "I" + TRANSACTION + ")V");
     }
     return code;
-  }
-
-  /** Keeps the code between the edge's ends, so that the same handlers cover it. */
-  private void insertOn(Flow.Edge edge, Code code) {
-    if (!edge.isJump) {
-      draft.insertAfter(edge.from, code);
-    } else if (edge.from.getOpcode() == Opcodes.GOTO) {
-      draft.insertBefore(edge.from, code);
-    } else {
-      JumpInsnNode branch = (JumpInsnNode) edge.from;
-      LabelNode detour = new LabelNode();
-      LabelNode past = new LabelNode();
-      code.jump(Opcodes.GOTO, branch.label).add(past);
-      branch.label = detour;
-      draft.insertAfter(branch, code);
-      draft.insertAfter(branch, new Code().jump(Opcodes.GOTO, past).add(detour));
-    }
   }
 
   /** The getter's call stays, for nodes of any other class than the one it was resolved in. */

@@ -50,8 +50,12 @@ public final class EarlyClasses implements ClassFileTransformer {
     for (Class<?> type : loaded) {
       if (instrumentation.isModifiableClass(type)) {
         byte[] file = classFile(type);
-        if (file.length == 0 || weaver.mayHaveAtomicMethods(type.getName(), new ClassScan(file))) {
+        ClassScan scan = file.length == 0 ? null : new ClassScan(file);
+        if (scan == null || weaver.mayHaveAtomicMethods(type.getName(), scan)) {
           early.files.put(type, file);
+        }
+        if (scan != null) {
+          weaver.claimIfApplication(type.getName(), early.files.containsKey(type), scan);
         }
       }
     }

@@ -1,7 +1,9 @@
 package io.optimist.stm.internal.agent.weave;
 
 import io.optimist.stm.internal.agent.classes.ClassFiles;
+import io.optimist.stm.internal.agent.classes.Owner;
 import io.optimist.stm.internal.agent.config.Markers;
+import io.optimist.stm.internal.agent.link.EntrySite;
 import io.optimist.stm.internal.runtime.setup.AtomicMethod;
 import java.lang.instrument.ClassFileTransformer;
 import java.nio.charset.StandardCharsets;
@@ -15,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Weaver implements ClassFileTransformer {
   private static final String BLOCKS = "io/optimist/stm/internal/Blocks";
+  private static final byte[] API = "io/optimist/stm/Stm".getBytes(StandardCharsets.UTF_8);
   private static final byte[] LOAD_CLASS = LoaderPatch.METHOD.getBytes(StandardCharsets.UTF_8);
 
   /** Bytes that the JVM rejects, so that the class cannot be used at all. */
@@ -51,6 +54,9 @@ public final class Weaver implements ClassFileTransformer {
       String internalName = name == null ? scan.className() : name;
       mayBeAtomic = mayHaveAtomicMethods(internalName, scan);
       byte[] entered = mayBeAtomic ? EntryPoints.weave(bytes, markers, false) : null;
+      if (loader != null) {
+        claimIfApplication(internalName, entered != null, scan);
+      }
       return finish(loader, internalName, redefined, domain, bytes, scan, entered);
     } catch (RuntimeException | Error e) {
       if (!mayBeAtomic || (scan == null && e instanceof IndexOutOfBoundsException)) {
@@ -99,6 +105,12 @@ public final class Weaver implements ClassFileTransformer {
       ClassFiles.keepChecksum(loader, name, bytes);
     }
     return woven;
+  }
+
+  void claimIfApplication(String name, boolean hasAtomicMethod, ClassScan scan) {
+    if ((hasAtomicMethod || scan.mentions(API)) && Owner.claim(name.replace('/', '.'))) {
+      EntrySite.retireTwins();
+    }
   }
 
   boolean mayHaveAtomicMethods(String name, ClassScan scan) {

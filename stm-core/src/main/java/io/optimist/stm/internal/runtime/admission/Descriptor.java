@@ -4,6 +4,8 @@ import io.optimist.stm.internal.jdk.Memory;
 import io.optimist.stm.internal.jit.Contended;
 import io.optimist.stm.internal.jit.ForceInline;
 import io.optimist.stm.internal.runtime.setup.Setup;
+import io.optimist.stm.internal.runtime.waiting.Backoff;
+import io.optimist.stm.internal.runtime.waiting.Stall;
 import io.optimist.stm.internal.runtime.waiting.Suspension;
 import io.optimist.stm.spi.Admission;
 import org.jspecify.annotations.Nullable;
@@ -95,6 +97,20 @@ public abstract class Descriptor {
     return owner > 0;
   }
 
+  /**
+   * Called in each round of a {@link Backoff} while waiting for this attempt. Returns what to pass
+   * in the next round, and to end afterwards.
+   */
+  public final @Nullable Stall checkForStall(int round, @Nullable Stall stall, boolean mayThrow) {
+    Thread thread = Backoff.isLong(round) ? ThreadContext.threadOf(owner) : null;
+    if (thread == null) {
+      return stall;
+    }
+    Stall watching = stall == null ? new Stall(mayThrow) : stall;
+    watching.check(thread, 0);
+    return watching;
+  }
+
   /** Returns whether the attempt is alone, or has tried to be. */
   public final boolean wantedGate() {
     return mayHoldGate;
@@ -130,8 +146,8 @@ public abstract class Descriptor {
       return granted == admission;
     }
     mayHoldGate = true;
-    SerialGate.close();
-    SerialGate.awaitOthers(null);
+    SerialGate.close(true);
+    SerialGate.awaitOthers(null, true);
     return true;
   }
 

@@ -5,7 +5,8 @@ import io.optimist.stm.internal.jit.DontInline;
 import io.optimist.stm.internal.jit.ForceInline;
 import io.optimist.stm.internal.runtime.setup.Setup;
 import io.optimist.stm.internal.runtime.waiting.Backoff;
-import java.util.concurrent.locks.ReentrantLock;
+import io.optimist.stm.internal.runtime.waiting.Stall;
+import io.optimist.stm.internal.runtime.waiting.TurnLock;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,19 +20,12 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>An unlogged attempt is not waited for. It counts only if {@code turns} is even, and the same
  * before and after its reads.
- *
- * <p>The lock is fair, except that a bounded number of turns in a row may jump the queue. Strict
- * fairness would cost a context switch per transaction.
  */
 public final class SerialGate {
-  private static final ReentrantLock LOCK = new ReentrantLock(true);
-  private static final int JUMPS_PER_FAIR_TURN = 1024;
+  private static final TurnLock LOCK = new TurnLock();
 
   /** Counts closings and openings, so it is odd while the gate is closed. Set under the lock. */
   private static volatile long turns;
-
-  /** Guarded by {@link #LOCK}. */
-  private static int jumps;
 
   private SerialGate() {}
 
@@ -42,9 +36,9 @@ public final class SerialGate {
 
   /** Returns a descriptor once every other attempt has ended. */
   static Descriptor enterAlone(ThreadContext thread, DescriptorPool.Factory factory) {
-    close();
+    close(true);
     try {
-      awaitOthers(null);
+      awaitOthers(null, true);
       return DescriptorPool.claim(thread, factory);
     } catch (RuntimeException | Error e) {
       open();
@@ -52,15 +46,33 @@ public final class SerialGate {
     }
   }
 
-  /** Waits, with the gate closed, until no attempt runs but {@code self}. */
-  public static void awaitOthers(@Nullable Descriptor self) {
+  /**
+   * Waits, with the gate closed, until no attempt runs but {@code self}.
+   *
+   * @param mayThrow whether the wait may end in an exception, to break a deadlock
+   */
+  public static void awaitOthers(@Nullable Descriptor self, boolean mayThrow) {
     for (int i = 0; i < DescriptorPool.ALL.size(); i++) {
       Descriptor other = DescriptorPool.ALL.get(i);
-      for (int round = 0; other != self && other.isRunning(); round++) {
+      if (other != self && other.isRunning()) {
+        await(other, self, mayThrow);
+      }
+    }
+  }
+
+  private static void await(Descriptor other, @Nullable Descriptor self, boolean mayThrow) {
+    Stall stall = null;
+    try {
+      for (int round = 0; other.isRunning(); round++) {
         if (self != null && round >= Backoff.SPINS) {
           self.abortIfOvertaken(); // A committer that has doomed this attempt is waiting for it.
         }
         Backoff.pause(round);
+        stall = other.checkForStall(round, stall, mayThrow);
+      }
+    } finally {
+      if (stall != null) {
+        stall.end();
       }
     }
   }
@@ -83,27 +95,20 @@ public final class SerialGate {
   }
 
   /** Shuts the gate. The caller must still wait for the attempts that are inside. */
-  public static void close() {
+  public static void close(boolean mayThrow) {
     if (!tryClose()) {
       if (Setup.OBSERVED) {
         Setup.OBSERVER.waiting();
       }
-      LOCK.lock();
-      jumps = 0;
+      LOCK.lock(mayThrow);
       turns = turns | 1;
     }
   }
 
   /** Acts as {@link #close} unless that would mean waiting. */
   public static boolean tryClose() {
-    if (!LOCK.isHeldByCurrentThread()) {
-      if (!LOCK.tryLock()) {
-        return false;
-      }
-      if (++jumps > JUMPS_PER_FAIR_TURN && LOCK.hasQueuedThreads()) {
-        LOCK.unlock();
-        return false;
-      }
+    if (!LOCK.isHeldByCurrentThread() && !LOCK.tryLock()) {
+      return false;
     }
     turns = turns | 1;
     return true;
@@ -138,9 +143,8 @@ public final class SerialGate {
         return descriptor;
       }
     }
-    LOCK.lock();
+    LOCK.lock(true);
     try {
-      jumps = 0;
       return DescriptorPool.claim(thread, factory);
     } finally {
       LOCK.unlock();

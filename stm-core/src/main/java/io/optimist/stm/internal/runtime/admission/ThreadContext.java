@@ -1,16 +1,18 @@
 package io.optimist.stm.internal.runtime.admission;
 
+import io.optimist.stm.internal.jdk.Memory;
 import io.optimist.stm.internal.jit.ForceInline;
 import io.optimist.stm.internal.runtime.waiting.Suspension;
-import java.util.concurrent.atomic.AtomicLong;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** All that a thread keeps between transactions: its identity, and the objects that it reuses. */
 public final class ThreadContext {
-  private static final AtomicLong LAST_ID = new AtomicLong();
+  private static final long THREAD_ID = Memory.fieldOffset(Thread.class, "tid");
   private static final ThreadLocal<ThreadContext> OF_THREAD = new ThreadLocal<>();
 
-  final long id = LAST_ID.incrementAndGet();
+  /** The JVM's number for the thread. A subclass can override the method that tells it. */
+  final long id = Memory.getLong(Thread.currentThread(), THREAD_ID);
 
   /** The one that the thread has, or had last. */
   @Nullable Descriptor descriptor;
@@ -38,6 +40,21 @@ public final class ThreadContext {
       OF_THREAD.set(thread);
     }
     return thread;
+  }
+
+  /** Finds a platform thread by its id. It is slow. */
+  static @Nullable Thread threadOf(long id) {
+    ThreadGroup root = Objects.requireNonNull(Thread.currentThread().getThreadGroup());
+    while (root.getParent() != null) {
+      root = root.getParent();
+    }
+    Thread[] threads = new Thread[2 * root.activeCount()];
+    for (int i = root.enumerate(threads) - 1; i >= 0; i--) {
+      if (Memory.getLong(threads[i], THREAD_ID) == id) {
+        return threads[i];
+      }
+    }
+    return null;
   }
 
   /** Returns the descriptor of the attempt that the thread is in, if any. */

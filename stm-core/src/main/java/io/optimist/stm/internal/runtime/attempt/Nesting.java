@@ -2,9 +2,12 @@ package io.optimist.stm.internal.runtime.attempt;
 
 import io.optimist.stm.internal.jit.Contended;
 import io.optimist.stm.internal.jit.ForceInline;
+import io.optimist.stm.internal.runtime.abort.ControlFlow;
 import io.optimist.stm.internal.runtime.abort.Status;
 import io.optimist.stm.internal.runtime.log.Logs;
+import io.optimist.stm.internal.runtime.scope.Scopes;
 import io.optimist.stm.internal.runtime.validation.DeferredReads;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Closed nesting: an inner atomic method is a savepoint. Undoing one keeps its reads and its locks,
@@ -20,13 +23,18 @@ public final class Nesting {
    */
   public int unwindTo = NOT_UNWINDING;
 
+  /** What it has thrown, set likewise. */
+  public @Nullable Throwable thrown;
+
   private final Status status;
   private final Logs logs;
+  private final Scopes scopes;
   private final DeferredReads deferred;
 
-  Nesting(Status status, Logs logs, DeferredReads deferred) {
+  Nesting(Status status, Logs logs, Scopes scopes, DeferredReads deferred) {
     this.status = status;
     this.logs = logs;
+    this.scopes = scopes;
     this.deferred = deferred;
   }
 
@@ -43,14 +51,21 @@ public final class Nesting {
     }
   }
 
-  /** Undoes the inner atomic methods that an exception or a retry has left. */
+  /** Closes the inner atomic methods that a throw has left, and undoes them unless it is a jump. */
   public void unwind() {
-    logs.undoSavepoint(unwindTo);
-    unwindTo = NOT_UNWINDING;
+    if (ControlFlow.isJump(thrown)) {
+      logs.leaveSavepoint(unwindTo);
+    } else {
+      scopes.undoSavepoint(unwindTo);
+    }
+    clear();
   }
 
   @ForceInline
   void clear() {
-    unwindTo = NOT_UNWINDING;
+    if (unwindTo != NOT_UNWINDING) {
+      unwindTo = NOT_UNWINDING;
+      thrown = null;
+    }
   }
 }

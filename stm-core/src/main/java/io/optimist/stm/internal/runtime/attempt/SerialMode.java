@@ -26,6 +26,8 @@ public final class SerialMode {
   /** How many calls that cannot be undone the attempt has made. */
   private long effects;
 
+  private String lastEffect = "";
+
   SerialMode(
       Descriptor descriptor,
       Status status,
@@ -39,6 +41,10 @@ public final class SerialMode {
     this.writes = writes;
   }
 
+  public String lastEffect() {
+    return lastEffect;
+  }
+
   public long effects() {
     return effects;
   }
@@ -49,11 +55,12 @@ public final class SerialMode {
   }
 
   /** Makes the attempt alone, or restarts it. Returns whether the effect is its first. */
-  boolean beforeEffect() {
+  boolean beforeEffect(String call) {
     status.throwIfDoomed();
     if (descriptor.admission() != Admission.ALONE) {
       switchInFlight();
     }
+    lastEffect = call;
     return effects++ == 0;
   }
 
@@ -64,9 +71,9 @@ public final class SerialMode {
   void stepAside() {
     StackProbe.requireRoom();
     descriptor.wantGate();
-    SerialGate.close();
+    SerialGate.close(false);
     writes.withdraw();
-    SerialGate.awaitOthers(descriptor);
+    SerialGate.awaitOthers(descriptor, false);
     writes.reinstate();
     becomeAlone();
   }
@@ -90,7 +97,7 @@ public final class SerialMode {
     if (pessimistic || deferred.isInSearch() || !SerialGate.tryClose()) {
       throw status.restart(Doom.NEEDS_SERIAL_MODE);
     }
-    SerialGate.awaitOthers(descriptor);
+    SerialGate.awaitOthers(descriptor, true);
     validator.validate();
     becomeAlone();
   }

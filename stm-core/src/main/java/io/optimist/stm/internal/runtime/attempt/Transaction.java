@@ -12,6 +12,7 @@ import io.optimist.stm.internal.runtime.admission.ThreadContext;
 import io.optimist.stm.internal.runtime.log.FreshObjects;
 import io.optimist.stm.internal.runtime.log.Hooks;
 import io.optimist.stm.internal.runtime.log.Logs;
+import io.optimist.stm.internal.runtime.scope.Scopes;
 import io.optimist.stm.internal.runtime.search.Search;
 import io.optimist.stm.internal.runtime.search.SearchStrategy;
 import io.optimist.stm.internal.runtime.setup.AtomicMethod;
@@ -25,6 +26,7 @@ import io.optimist.stm.internal.runtime.word.Shape;
 import io.optimist.stm.internal.runtime.word.Words;
 import io.optimist.stm.internal.runtime.write.WriteSet;
 import io.optimist.stm.spi.AbortCause;
+import io.optimist.stm.spi.Admission;
 import io.optimist.stm.spi.Attempt;
 import org.jspecify.annotations.Nullable;
 
@@ -53,6 +55,8 @@ public final class Transaction extends Descriptor implements Attempt {
   public final Status status = new Status();
   public final Logs logs = new Logs();
   public final FreshObjects fresh = logs.fresh;
+  public final Scopes scopes = new Scopes(logs);
+  public final LocalValues locals = new LocalValues(logs.undo);
   public final RetryTerms retry = new RetryTerms();
   public final ReadValidator validator;
   public final Search search;
@@ -67,8 +71,8 @@ public final class Transaction extends Descriptor implements Attempt {
     validator = new ReadValidator(this, this, status, logs);
     search = SearchStrategy.CURRENT.newSearch(this, this, status, logs, validator);
     validator.include(search);
-    writes = new WriteSet(this, this, status, logs, validator, search);
-    nesting = new Nesting(status, logs, search);
+    writes = new WriteSet(this, this, status, logs, scopes, validator, search);
+    nesting = new Nesting(status, logs, scopes, search);
     serial = new SerialMode(this, status, validator, search, writes);
   }
 
@@ -85,7 +89,9 @@ public final class Transaction extends Descriptor implements Attempt {
 
   /** The steps of a beginning that may throw, and so belong where a rollback would follow. */
   public void prepare(AtomicMethod method) {
-    logs.renewAfterCollection();
+    if (logs.renewAfterCollection()) {
+      scopes.renew();
+    }
     if (Setup.OBSERVED) {
       Setup.OBSERVER.began(method);
     }
@@ -105,12 +111,14 @@ public final class Transaction extends Descriptor implements Attempt {
     }
     if (writes.holdsLocks()) {
       search.announceLinkChanges(serial.isIrrevocable());
+      takeTurn();
       long now = Clock.readAfterWrites();
       validator.validateWriter(now, writes.advancesClock());
       writes.privatization.awaitDoomedWriters();
       writes.publish(now);
       Waiters.wakeFor(logs.locks);
     } else {
+      takeTurn();
       validator.validateReader();
     }
     countCommit();
@@ -122,11 +130,13 @@ public final class Transaction extends Descriptor implements Attempt {
   public @Nullable Hooks end() {
     validator.clear();
     Hooks hooks = logs.clear();
+    scopes.clear();
     search.clear();
     writes.clear();
     serial.clear();
     nesting.clear();
     retry.clear();
+    locals.clear();
     status.clear();
     if (Setup.OBSERVED) {
       observed = null;
@@ -145,7 +155,9 @@ public final class Transaction extends Descriptor implements Attempt {
 
   /** Called before something that cannot be undone. Restarts the attempt if it has to. */
   public void beforeEffect(String call) {
-    if (serial.beforeEffect()) {
+    boolean first = serial.beforeEffect(call);
+    scopes.noteEffect();
+    if (first) {
       counts.irrevocable++;
       Incidents.wentIrrevocable(observed, call);
     }
@@ -179,7 +191,7 @@ public final class Transaction extends Descriptor implements Attempt {
 
   /** Arranges for {@code action} to run if the current part of the attempt is undone. */
   public void onUndo(Runnable action) {
-    logs.undo.addAction(action);
+    scopes.onUndo(action);
   }
 
   /** Called on entry to methods that may recurse or nest loops, where no one loop runs for long. */
@@ -267,6 +279,37 @@ public final class Transaction extends Descriptor implements Attempt {
   @Override
   protected void abortIfOvertaken() {
     validator.validate();
+  }
+
+  /** Enters the attempt where the order of commits shows: among clock readers and ordered hooks. */
+  @ForceInline
+  private void takeTurn() {
+    if (validator.times.any() || logs.hooksInOrder() != null) {
+      takeTurnAndValidate();
+    }
+  }
+
+  /**
+   * With the locks held and a full check to follow, the order of the turns is that of the commits.
+   */
+  @DontInline
+  private void takeTurnAndValidate() {
+    Hooks hooks = logs.hooksInOrder();
+    boolean mustBeLast =
+        admission() == Admission.OPTIMISTIC && (writes.holdsLocks() || hooks != null);
+    if (!(hooks == null
+        ? validator.times.takeTurn(mustBeLast)
+        : takeBothTurns(hooks, mustBeLast))) {
+      throw status.abort(AbortCause.STALE_READ);
+    }
+    validator.validate();
+  }
+
+  private boolean takeBothTurns(Hooks hooks, boolean mustBeLast) {
+    synchronized (Hooks.TURNS) {
+      hooks.takeTurn();
+      return validator.times.takeTurn(mustBeLast);
+    }
   }
 
   @ForceInline

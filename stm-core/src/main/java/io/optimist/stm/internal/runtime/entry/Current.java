@@ -23,13 +23,29 @@ public final class Current {
     return !ThreadContext.current().isOutsideTransaction();
   }
 
-  /** An initialiser's hooks belong to the attempt that set it off. */
   public static void addHook(Runnable action, boolean onCommit) {
-    Transaction transaction =
-        ThreadContext.current().suspension instanceof SuspendedAttempt suspended
-            ? suspended.transaction()
-            : running();
-    transaction.logs.addHook(action, onCommit);
+    enclosing().logs.addHook(action, onCommit);
+  }
+
+  public static void addHookInOrder(Object key, Runnable action) {
+    enclosing().logs.addHookInOrder(key, action);
+  }
+
+  public static boolean hasLocal(Object variable) {
+    return running().locals.get(variable) != null;
+  }
+
+  @SuppressWarnings({
+    "unchecked",
+    "TypeParameterUnusedInFormals",
+    "NullAway"
+  }) // The variable has set it.
+  public static <T extends @Nullable Object> T local(Object variable) {
+    return (T) running().locals.get(variable)[0];
+  }
+
+  public static void setLocal(Object variable, @Nullable Object value) {
+    running().locals.set(variable, value);
   }
 
   /** Dooms the attempt to wait, for {@code limit} at most if there is one, and throws. */
@@ -40,8 +56,9 @@ public final class Current {
     transaction.search.requireFlushed();
     if (transaction.retry.wouldUndoEffect(transaction.serial.effects())) {
       throw new IllegalStateException(
-          "Stm.retry() came after an effect that cannot be undone, such as I/O or a lock."
-              + " Test the condition before the effect, or move the effect to Stm.afterCommit(...)");
+          "Stm.retry() came after an effect that cannot be undone: "
+              + transaction.serial.lastEffect()
+              + ". Test the condition before the effect, or move the effect to Stm.afterCommit(...)");
     }
     if (!transaction.retry.hasAlternative() && !hasReadSharedState(transaction.logs)) {
       throw new IllegalStateException(
@@ -83,12 +100,19 @@ public final class Current {
     running().retry.restoreLimit(earlier);
   }
 
+  /** An initialiser's hooks belong to the attempt that set it off. */
+  private static Transaction enclosing() {
+    return ThreadContext.current().suspension instanceof SuspendedAttempt suspended
+        ? suspended.transaction()
+        : running();
+  }
+
   private static Transaction running() {
     Transaction transaction = transaction();
     if (transaction == null) {
       throw new IllegalStateException(
-          "An initialiser runs outside the transaction that set it off, and cannot wait for it."
-              + " Call Stm.retry() from an @Atomic method or inside Stm.atomic(...)");
+          "An initialiser runs outside the transaction that set it off, and cannot wait for it or use its variables."
+              + " Do that in an @Atomic method or inside Stm.atomic(...)");
     }
     return transaction;
   }

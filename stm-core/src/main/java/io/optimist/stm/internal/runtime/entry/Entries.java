@@ -5,6 +5,7 @@ import io.optimist.stm.internal.jdk.StackProbe;
 import io.optimist.stm.internal.jit.DontInline;
 import io.optimist.stm.internal.jit.ForceInline;
 import io.optimist.stm.internal.jit.Hidden;
+import io.optimist.stm.internal.runtime.abort.ControlFlow;
 import io.optimist.stm.internal.runtime.abort.Doom;
 import io.optimist.stm.internal.runtime.abort.Signal;
 import io.optimist.stm.internal.runtime.admission.History;
@@ -51,6 +52,7 @@ public final class Entries {
     for (Class<?> needed :
         List.of(
             Backoff.class,
+            ControlFlow.class,
             Doom.class,
             History.class,
             Links.class,
@@ -146,12 +148,15 @@ public final class Entries {
   static @Nullable Object runInner(
       Transaction transaction, CallableMethod method, @Nullable Object[] arguments)
       throws Throwable {
+    transaction.scopes.calls.enterApplication();
     try {
       transaction.nesting.settle();
       return method.call(arguments, transaction, true);
     } catch (Throwable thrown) {
       transaction.nesting.settle(); // The handler that gets it is not a twin's.
       throw thrown;
+    } finally {
+      transaction.scopes.calls.leaveApplication();
     }
   }
 

@@ -1,5 +1,6 @@
 package io.optimist.stm.internal.runtime.entry;
 
+import io.optimist.stm.internal.runtime.abort.ControlFlow;
 import io.optimist.stm.internal.runtime.abort.Doom;
 import io.optimist.stm.internal.runtime.abort.Status;
 import io.optimist.stm.internal.runtime.admission.History;
@@ -30,11 +31,15 @@ final class Recovery {
       suspended.displace(); // Already done, unless an error struck on the way.
       thread.suspension = null;
     }
+    if (ControlFlow.isJump(thrown)) {
+      thrown = commitAndPassOn(thrown, transaction);
+    }
     Doom doom = diagnose(thrown, transaction);
     History earlier = transaction.history();
     AbortCause cause = transaction.status.cause();
     boolean wantedGate = transaction.wantedGate();
     long limitNanos = transaction.retry.limitNanos();
+    String retrier = transaction.retry.retrier();
     Waiter waiter = null;
     try {
       Hooks hooks;
@@ -61,7 +66,7 @@ final class Recovery {
       History history = earlier == null ? thread.history().reset() : earlier;
       history.add(method, doom, wantedGate);
       if (waiter != null) {
-        waiter.sleep(method, history.firstRetryNanos(), limitNanos);
+        waiter.sleep(retrier, history.firstRetryNanos(), limitNanos);
       }
       return history;
     } finally {
@@ -69,6 +74,19 @@ final class Recovery {
         Waiters.withdraw(waiter);
       }
     }
+  }
+
+  /** Throws the jump once the attempt has committed, or else returns what kept it from that. */
+  private static Throwable commitAndPassOn(Throwable jump, Transaction transaction)
+      throws Throwable {
+    Hooks hooks;
+    try {
+      hooks = transaction.commit();
+    } catch (Throwable failure) {
+      return failure;
+    }
+    Entries.runHooks(hooks);
+    throw jump;
   }
 
   /** An exception counts as the method's answer only if the reads that led to it still hold. */

@@ -40,7 +40,9 @@ public final class FreshObjects {
   /** The first and last stamps of each stretch whose objects outlive the attempt, in order. */
   private long @Nullable [] published;
 
-  /** The stamp after the last such stretch. Writes to older objects are always logged. */
+  private int publishedSize;
+
+  /** Writes to objects older than this are always logged. */
   private long floor;
 
   private @Nullable Object[] recent = new Object[RECENT];
@@ -66,12 +68,27 @@ public final class FreshObjects {
 
   /** Returns a stamp for a new savepoint, and makes it the innermost. */
   public long enterSavepoint() {
+    innermost = nextStamp();
+    return innermost;
+  }
+
+  /** Returns a stamp that the objects made so far do not have, and that the next ones get. */
+  public long nextStamp() {
     if (latest + Words.TICK == blockEnd) {
       throw new IllegalStateException("One transaction made over 2^37 nested atomic calls");
     }
     latest += Words.TICK;
-    innermost = latest;
     return latest;
+  }
+
+  /** Has later writes to the objects made so far logged, though a throw may still spare them. */
+  public void logWritesToAll() {
+    floor = enterSavepoint();
+  }
+
+  /** Returns whether an object of the attempt was made before the last such call. */
+  public boolean isBelowFloor(Object holder, int shape) {
+    return stampOf(holder, shape) < floor;
   }
 
   void returnTo(long stamp) {
@@ -84,19 +101,20 @@ public final class FreshObjects {
 
   /**
    * Has writes to the objects made since {@code stamp} undone like those to any shared object. They
-   * still take no lock, so the attempt must be alone.
+   * still take no lock, so the attempt must be alone, or hold the lock of the only way to them.
    */
-  void publishSince(long stamp) {
-    long[] earlier = published == null ? new long[0] : published;
-    int kept = earlier.length;
-    while (kept > 0 && earlier[kept - 2] >= stamp) {
-      kept -= 2;
+  public void publishSince(long stamp) {
+    long[] stretches = published == null ? new long[2] : published;
+    int size = published == null ? 0 : publishedSize;
+    while (size > 0 && stretches[size - 2] >= stamp) {
+      size -= 2;
     }
-    long[] stretches = Arrays.copyOf(earlier, kept + 2);
-    stretches[kept] = stamp;
-    stretches[kept + 1] = latest;
+    stretches = size < stretches.length ? stretches : Arrays.copyOf(stretches, 2 * size);
+    stretches[size] = stamp;
+    stretches[size + 1] = latest;
     published = stretches;
-    floor = enterSavepoint();
+    publishedSize = size + 2;
+    logWritesToAll();
   }
 
   /** Returns whether {@code holder} was made at {@code stamp} or later, and is not published. */
@@ -105,7 +123,7 @@ public final class FreshObjects {
     if (made < stamp || published == null) {
       return made >= stamp;
     }
-    int at = Arrays.binarySearch(published, made);
+    int at = Arrays.binarySearch(published, 0, publishedSize, made);
     return at < 0 && (-at - 1) % 2 == 0;
   }
 

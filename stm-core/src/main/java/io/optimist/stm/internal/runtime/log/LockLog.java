@@ -56,6 +56,16 @@ public final class LockLog {
     return places[entry] & ~Words.FLAGS;
   }
 
+  /** Returns whether a word is among those locked from {@code entry} on. */
+  public boolean hasSince(int entry, Object holder, long offset) {
+    for (int at = count - 1; at >= entry; at--) {
+      if (holders[at] == holder && offset(at) == offset) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   public boolean anyWatched() {
     return anyWatched;
   }

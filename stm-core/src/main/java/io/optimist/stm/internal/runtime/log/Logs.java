@@ -24,10 +24,17 @@ public final class Logs {
   }
 
   public void addHook(Runnable action, boolean onCommit) {
-    if (hooks == null) {
-      hooks = new Hooks();
-    }
-    hooks.add(action, onCommit);
+    hooks().add(action, onCommit);
+  }
+
+  public void addHookInOrder(Object key, Runnable action) {
+    hooks().addInOrder(key, action);
+  }
+
+  /** Returns the hooks if any of them has to run in commit order. */
+  @ForceInline
+  public @Nullable Hooks hooksInOrder() {
+    return hooks != null && hooks.anyInOrder() ? hooks : null;
   }
 
   /** Opens a savepoint and returns its level. */
@@ -100,11 +107,20 @@ public final class Logs {
    * Replaces the empty logs once after each garbage collection. That keeps them in the young
    * generation, where G1 lets a reference be stored without a fence.
    */
-  public void renewAfterCollection() {
-    if (canary.refersTo(null)) {
+  public boolean renewAfterCollection() {
+    boolean collected = canary.refersTo(null);
+    if (collected) {
       canary = new WeakReference<>(new Object());
       renew();
     }
+    return collected;
+  }
+
+  private Hooks hooks() {
+    if (hooks == null) {
+      hooks = new Hooks();
+    }
+    return hooks;
   }
 
   private void renew() {

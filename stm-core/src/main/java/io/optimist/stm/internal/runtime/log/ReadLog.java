@@ -91,7 +91,19 @@ public final class ReadLog {
     return findChanged(0, 0, snapshot, ownLock);
   }
 
-  /** Does the same among the entries that are not watched yet. */
+  /** Returns how far the log has got. It means nothing once the log is large. */
+  public long position() {
+    return (long) objectCount << Integer.SIZE | slotCount;
+  }
+
+  /** Returns whether the entries from that position on are known to be as they were read. */
+  public boolean holdsSince(long position, long snapshot, long ownLock) {
+    return objects.length < LogArrays.LARGE
+        && slots.length < LogArrays.LARGE
+        && findChanged((int) (position >>> Integer.SIZE), (int) position, snapshot, ownLock) < 0;
+  }
+
+  /** Does the same as {@link #findChanged} among the entries that are not watched yet. */
   public int findUnwatchedChanged(long snapshot, long ownLock) {
     return findChanged(watchedObjects, watchedSlots, snapshot, ownLock);
   }

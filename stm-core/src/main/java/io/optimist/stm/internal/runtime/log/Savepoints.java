@@ -43,7 +43,7 @@ public final class Savepoints {
   }
 
   /** Returns the size of the undo log at each level, for the log to adjust when it compacts. */
-  int[] undoMarks() {
+  public int[] undoMarks() {
     return undoMarks;
   }
 

@@ -14,12 +14,12 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>An entry is two objects (the holder, and the old value if it is a reference) and two numbers
  * (the place, and the old value if it is a primitive). A place is an offset, a {@link Shape}, and
- * two flags.
+ * two flags. An entry may also have a <em>tag</em>, which says on whose behalf it was written.
  */
 @Contended
 public final class UndoLog {
   /** The holder was made by this attempt, and is logged only for the sake of a savepoint. */
-  public static final long FRESH = 1L << 62;
+  private static final long FRESH = 1L << 62;
 
   /** The holder is a {@link Runnable} that does the undoing. */
   private static final long ACTION = 1L << 63;
@@ -38,25 +38,86 @@ public final class UndoLog {
   private long[] numbers = new long[2 * INITIAL];
   private int count;
 
+  /** Made by the first tag of an attempt, and only as long as the last one needs. */
+  private @Nullable Object @Nullable [] tags;
+
   public UndoLog(Savepoints savepoints) {
     this.savepoints = savepoints;
   }
 
   @ForceInline
-  public static long place(long offset, int shape) {
-    return offset | (long) shape << OFFSET_BITS;
+  private static long place(long offset, int shape, boolean shared) {
+    return offset | (long) shape << OFFSET_BITS | (shared ? 0 : FRESH);
   }
 
   /** Returns whether the latest entry covers this place for the innermost savepoint. */
   @ForceInline
-  public boolean endsWith(Object holder, long place) {
+  public boolean endsWith(Object holder, long offset, int shape, boolean shared) {
     int last = count - 1;
     return last >= savepoints.innermostUndoMark()
-        && numbers[2 * last] == place
-        && objects[2 * last] == holder;
+        && numbers[2 * last] == place(offset, shape, shared)
+        && objects[2 * last] == holder
+        && tags == null;
   }
 
-  public void add(Object holder, long place, long oldBits, @Nullable Object oldReference) {
+  /** Gives the latest entry a tag. */
+  public void tagLast(Object tag) {
+    @Nullable Object[] all = tags;
+    if (all == null || all.length < count) {
+      all = all == null ? new Object[count + INITIAL] : Arrays.copyOf(all, count + count / 2);
+      tags = all;
+    }
+    all[count - 1] = tag;
+  }
+
+  public @Nullable Object tag(int entry) {
+    return tags == null || entry >= tags.length ? null : tags[entry];
+  }
+
+  /** Adds an entry that is nothing but its tag. No rewrite is merged with an entry before it. */
+  public void addMarker(Object tag) {
+    addAction(NOTHING);
+    tagLast(tag);
+  }
+
+  /** Lets the entry's write or action stand. */
+  public void keep(int entry) {
+    numbers[2 * entry] = ACTION;
+    objects[2 * entry] = NOTHING;
+    objects[2 * entry + 1] = null;
+    if (tags != null && entry < tags.length) {
+      tags[entry] = null;
+    }
+  }
+
+  /**
+   * Undoes one write ahead of its turn, unless it is to an object made at {@code stamp} or later.
+   */
+  public void undo(int entry, long stamp, FreshObjects fresh) {
+    if (isShared(entry) || !fresh.isPrivateSince(holder(entry), shape(entry), stamp)) {
+      store(entry, numbers[2 * entry + 1], oldReference(entry));
+    }
+    keep(entry);
+  }
+
+  /** Returns whether entries may have moved since the attempt began. */
+  public boolean mayHaveCompacted() {
+    return objects.length >= 2 * LogArrays.LARGE;
+  }
+
+  /** Adds an entry for a location that is about to be overwritten. */
+  @ForceInline
+  public void save(Object holder, long offset, int shape, boolean shared) {
+    long place = place(offset, shape, shared);
+    int kind = Shape.kind(shape);
+    if (kind == Memory.REFERENCE) {
+      add(holder, place, 0, Memory.getReference(holder, offset));
+    } else {
+      add(holder, place, Memory.getBits(holder, offset, kind), null);
+    }
+  }
+
+  private void add(Object holder, long place, long oldBits, @Nullable Object oldReference) {
     if (2 * count == objects.length) {
       makeRoom();
     }
@@ -112,40 +173,38 @@ public final class UndoLog {
   void undoTo(int mark, long stamp, FreshObjects fresh) {
     while (count > mark) {
       int entry = count - 1;
-      if (numbers[2 * entry] == ACTION) {
+      if (isWrite(entry)) {
+        undo(entry, stamp, fresh);
+      } else {
         ((Runnable) holder(entry)).run();
-      } else if (isShared(entry) || !fresh.isPrivateSince(holder(entry), shape(entry), stamp)) {
-        store(entry, numbers[2 * entry + 1], oldReference(entry));
+        keep(entry);
       }
       objects[2 * entry] = null;
-      objects[2 * entry + 1] = null;
       count = entry;
     }
   }
 
-  /** Undoes the writes that other threads can see, and leaves the rest to the attempt's own. */
-  public void undoShared() {
+  /** Undoes the writes, and leaves the actions to the attempt's own thread. */
+  public void undoShared(FreshObjects fresh) {
     for (int entry = count - 1; entry >= 0; entry--) {
-      if (isShared(entry)) {
-        store(entry, numbers[2 * entry + 1], oldReference(entry));
-        numbers[2 * entry] = ACTION;
-        objects[2 * entry] = NOTHING;
+      if (isWrite(entry)) {
+        undo(entry, fresh.first(), fresh);
       }
     }
   }
 
   /** Returns whether the entry is a write, and not an action. */
-  boolean isWrite(int entry) {
+  public boolean isWrite(int entry) {
     return numbers[2 * entry] != ACTION;
   }
 
   /** Returns the bits that the location of a write holds now, or 0 if it holds a reference. */
-  long currentBits(int entry) {
+  public long currentBits(int entry) {
     int kind = Shape.kind(shape(entry));
     return kind == Memory.REFERENCE ? 0 : Memory.getBits(holder(entry), offset(entry), kind);
   }
 
-  @Nullable Object currentReference(int entry) {
+  public @Nullable Object currentReference(int entry) {
     return Shape.kind(shape(entry)) == Memory.REFERENCE
         ? Memory.getReference(holder(entry), offset(entry))
         : null;
@@ -168,8 +227,11 @@ public final class UndoLog {
   }
 
   /** Forgets the entries from {@code mark} on, so that their writes stand. */
-  void keepFrom(int mark) {
-    Arrays.fill(objects, 2 * mark, 2 * count, null);
+  public void keepFrom(int mark) {
+    for (int entry = mark; entry < count; entry++) {
+      keep(entry);
+      objects[2 * entry] = null;
+    }
     count = mark;
   }
 
@@ -187,6 +249,10 @@ public final class UndoLog {
   public void clear() {
     LogArrays.clear(objects, 2 * count);
     count = 0;
+  }
+
+  public void clearTags() {
+    tags = null;
   }
 
   boolean isOversized() {
@@ -222,7 +288,9 @@ public final class UndoLog {
     }
   }
 
-  /** Keeps, between one open savepoint and the next, only the first entry for each place. */
+  /**
+   * Keeps, between one open savepoint and the next, only the first entry for each place and tag.
+   */
   private void dropRewrites() {
     int[] marks = savepoints.undoMarks();
     boolean[] rewrite = findRewrites(marks);
@@ -238,8 +306,14 @@ public final class UndoLog {
           objects[2 * kept + half] = objects[2 * entry + half];
           numbers[2 * kept + half] = numbers[2 * entry + half];
         }
+        if (tags != null && kept < tags.length) {
+          tags[kept] = entry < tags.length ? tags[entry] : null;
+        }
         kept++;
       }
+    }
+    for (int entry = kept; tags != null && entry < tags.length; entry++) {
+      tags[entry] = null;
     }
     for (int at = 2 * kept; at < 2 * count; at++) {
       objects[at] = null;
@@ -257,10 +331,22 @@ public final class UndoLog {
         segmentStart = entry;
       }
       Object holder = holder(entry);
+      if (holder == NOTHING) {
+        rewrite[entry] = tag(entry) == null;
+        segmentStart = rewrite[entry] ? segmentStart : entry;
+        continue;
+      }
       long place = numbers[2 * entry];
-      int at = LogArrays.spread(System.identityHashCode(holder) * 31L + place) & (seen.length - 1);
+      int at =
+          LogArrays.spread(
+                  System.identityHashCode(holder) * 31L
+                      + place
+                      + System.identityHashCode(tag(entry)))
+              & (seen.length - 1);
       while (seen[at] != 0
-          && (objects[2 * (seen[at] - 1)] != holder || numbers[2 * (seen[at] - 1)] != place)) {
+          && (objects[2 * (seen[at] - 1)] != holder
+              || numbers[2 * (seen[at] - 1)] != place
+              || tag(seen[at] - 1) != tag(entry))) {
         at = (at + 1) & (seen.length - 1);
       }
       rewrite[entry] = seen[at] > segmentStart;

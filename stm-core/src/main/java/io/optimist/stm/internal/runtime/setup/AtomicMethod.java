@@ -5,6 +5,9 @@ public class AtomicMethod {
   /** What the name of every twin's class contains. */
   public static final String TWIN_MARK = "$$Stm$";
 
+  /** The method of a twin's class that runs it as a transaction. */
+  public static final String ENTRY_STUB = "$atomic";
+
   private final String name;
   private final boolean strict;
   private final boolean irrevocable;

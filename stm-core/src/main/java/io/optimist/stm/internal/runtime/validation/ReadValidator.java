@@ -43,6 +43,8 @@ public final class ReadValidator {
   /** An average: the longer the log, the more polls pass between its checks. */
   private static final int READS_CHECKED_PER_POLL = 256;
 
+  public final TimeReads times = new TimeReads();
+
   private final Attempt attempt;
   private final Descriptor descriptor;
   private final Status status;
@@ -52,6 +54,8 @@ public final class ReadValidator {
 
   @SuppressWarnings("NullAway.Init") // Set by include, before the first attempt.
   private DeferredReads deferred;
+
+  private @Nullable OwnReads ownReads;
 
   private long snapshot;
 
@@ -79,6 +83,19 @@ public final class ReadValidator {
     reads = logs.reads;
     locks = logs.locks;
     fresh = logs.fresh;
+  }
+
+  /** Hears of each read under a word that the attempt has locked. Such reads are not logged. */
+  public interface OwnReads {
+    void read(Object wordHolder, long wordOffset);
+  }
+
+  public @Nullable OwnReads ownReads() {
+    return ownReads;
+  }
+
+  public void reportOwnReadsTo(@Nullable OwnReads listener) {
+    ownReads = listener;
   }
 
   /** Has the checks cover a search's reads too. The search is built on this object. */
@@ -130,9 +147,15 @@ public final class ReadValidator {
   /** Returns whether a value just loaded from the location may be used. */
   @ForceInline
   public boolean confirm(Object holder, long offset, int shape) {
-    return fresh.isNewest(holder, shape)
-        || Setup.POLICY.confirmRead(
-            attempt, Words.holder(holder, shape), Words.offset(holder, offset, shape));
+    if (fresh.isNewest(holder, shape)) {
+      return true;
+    }
+    Object wordHolder = Words.holder(holder, shape);
+    long wordOffset = Words.offset(holder, offset, shape);
+    if (ownReads != null && owns(wordHolder, wordOffset)) {
+      ownReads.read(wordHolder, wordOffset);
+    }
+    return Setup.POLICY.confirmRead(attempt, wordHolder, wordOffset);
   }
 
   /** Does as much of {@link #confirm} as needs no call, since every read inlines it. */
@@ -148,7 +171,7 @@ public final class ReadValidator {
     long wordOffset = Words.offset(holder, offset, shape);
     long word = Words.loadAfterValue(wordHolder, wordOffset);
     if (word > snapshot) {
-      return word == lock;
+      return word == lock && ownReads == null;
     }
     return Shape.scheme(shape) == Shape.EMBEDDED
         ? reads.tryAddObject(holder)
@@ -201,7 +224,8 @@ public final class ReadValidator {
     int progress = reads.size() + locks.size() + deferred.progress();
     futileExtensions = progress == progressAtExtension ? futileExtensions + 1 : 0;
     progressAtExtension = progress;
-    if ((futileExtensions > MOST_FUTILE_EXTENSIONS && isOptimistic()) || !readsHold()) {
+    if (((futileExtensions > MOST_FUTILE_EXTENSIONS || times.isOvertaken()) && isOptimistic())
+        || !readsHold()) {
       return false;
     }
     // A running search's reads were not checked.
@@ -225,6 +249,14 @@ public final class ReadValidator {
   /** Returns whether all that the attempt has logged is still as it was read. */
   public boolean readsHold() {
     return !isOptimistic() || (deferred.flush() && isNone(reads.findChanged(snapshot, lock)));
+  }
+
+  /** Does the same for the reads from a position of the log on. A no proves nothing. */
+  public boolean readsHoldSince(long position) {
+    return !isOptimistic()
+        || (!deferred.wasRelaxed()
+            && deferred.flush()
+            && reads.holdsSince(position, snapshot, lock));
   }
 
   /** Aborts unless the reads hold. */
@@ -284,6 +316,10 @@ public final class ReadValidator {
     polls = 0;
     ticks = 0;
     futileExtensions = 0;
+    times.clear();
+    if (ownReads != null) { // Spares the collector's barrier.
+      ownReads = null;
+    }
   }
 
   @ForceInline

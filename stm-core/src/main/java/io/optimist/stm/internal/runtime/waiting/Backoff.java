@@ -33,6 +33,14 @@ public final class Backoff {
     }
   }
 
+  /**
+   * Returns true for one round in so many that together they take about a {@link Stall}'s period.
+   */
+  public static boolean isLong(int round) {
+    long rounds = Stall.PERIOD_NANOS / (SHORTEST_SLEEP_NANOS << MOST_DOUBLINGS);
+    return round > SPINS_AND_YIELDS && round % rounds == 0;
+  }
+
   /** Waits a random time that grows with the number of aborts in a row. */
   public static void afterAbort(int aborts) {
     if (aborts <= SPINNING_ABORTS) {

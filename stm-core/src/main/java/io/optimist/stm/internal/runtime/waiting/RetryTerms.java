@@ -3,6 +3,7 @@ package io.optimist.stm.internal.runtime.waiting;
 import io.optimist.stm.internal.jit.Contended;
 import io.optimist.stm.internal.jit.ForceInline;
 import java.time.Duration;
+import org.jspecify.annotations.Nullable;
 
 /** What a retry of this attempt would mean: to try an alternative, or to sleep up to a limit. */
 @Contended
@@ -17,6 +18,17 @@ public final class RetryTerms {
 
   /** The shortest limit given to {@code retryFor}. */
   private long limitNanos = NO_LIMIT;
+
+  /** The method that called {@code Stm.retry} last. It is a constant of that call's site. */
+  private @Nullable String retrier;
+
+  public void noteRetrier(String method) {
+    retrier = method;
+  }
+
+  public @Nullable String retrier() {
+    return retrier;
+  }
 
   /** Returns whether the first half of an {@code orElse} is running. */
   public boolean hasAlternative() {
@@ -58,5 +70,8 @@ public final class RetryTerms {
   public void clear() {
     effectsAtAlternative = NO_ALTERNATIVE;
     limitNanos = NO_LIMIT;
+    if (retrier != null) { // Spares the collector's barrier.
+      retrier = null;
+    }
   }
 }

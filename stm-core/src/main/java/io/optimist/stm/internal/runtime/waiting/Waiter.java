@@ -1,6 +1,5 @@
 package io.optimist.stm.internal.runtime.waiting;
 
-import io.optimist.stm.internal.runtime.setup.AtomicMethod;
 import io.optimist.stm.internal.runtime.setup.Installation;
 import java.time.Duration;
 import java.util.concurrent.locks.LockSupport;
@@ -26,18 +25,19 @@ public final class Waiter {
   /**
    * Returns once woken, or throws what the caller of the atomic method is to get.
    *
+   * @param retrier the method that called {@code Stm.retry}, if a twin did
    * @param sinceNanos the time that the limit counts from
    */
-  public void sleep(AtomicMethod method, long sinceNanos, long limitNanos) {
+  public void sleep(@Nullable String retrier, long sinceNanos, long limitNanos) {
     // The first round runs even if woken, or a busy writer could hold off a limit or an interrupt.
     for (int round = 0; round == 0 || !woken; round++) {
       if (thread.isInterrupted()) {
-        throw Installation.interruption(method.name() + " was interrupted in Stm.retry()");
+        throw Installation.interruption(name(retrier) + " was interrupted in Stm.retry()");
       }
       long left = limitNanos - (System.nanoTime() - sinceNanos);
       if (left <= 0) {
         throw Installation.timeout(
-            method.name() + " was still waiting after " + Duration.ofNanos(limitNanos));
+            name(retrier) + " was still waiting after " + Duration.ofNanos(limitNanos));
       }
       if (round < Backoff.SPINS_AND_YIELDS) {
         Backoff.pause(round);
@@ -47,5 +47,12 @@ public final class Waiter {
         LockSupport.parkNanos(this, left);
       }
     }
+  }
+
+  private String name(@Nullable String retrier) {
+    String transaction = Stacks.transactionOf(thread);
+    return retrier == null || retrier.equals(transaction)
+        ? transaction
+        : transaction + ", in " + retrier + ",";
   }
 }

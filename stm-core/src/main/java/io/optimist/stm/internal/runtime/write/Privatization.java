@@ -11,6 +11,7 @@ import io.optimist.stm.internal.runtime.log.ReadLog;
 import io.optimist.stm.internal.runtime.validation.DeferredReads;
 import io.optimist.stm.internal.runtime.validation.ReadValidator;
 import io.optimist.stm.internal.runtime.waiting.Backoff;
+import io.optimist.stm.internal.runtime.waiting.Stall;
 import io.optimist.stm.internal.runtime.word.Clock;
 import io.optimist.stm.internal.runtime.word.Words;
 import io.optimist.stm.spi.Admission;
@@ -147,12 +148,26 @@ public final class Privatization {
       long attempt = other.undoingLockAcquire();
       if (attempt != 0
           && (other.deferred.seemsChanged(attempt) || other.reads.hasWordEqualTo(lock))) {
-        for (int round = 0; other.undoingLockAcquire() == attempt; round++) {
-          Backoff.pause(round);
-        }
+        other.awaitUndone(attempt);
       }
     }
     Memory.acquireFence(); // A log found cleared means that its undo is over.
+  }
+
+  /** A commit cannot fail this late, so a stall here only earns a warning. */
+  private void awaitUndone(long attempt) {
+    Stall stall = null;
+    for (int round = 0; undoingLockAcquire() == attempt; round++) {
+      Backoff.pause(round);
+      try {
+        stall = descriptor.checkForStall(round, stall, false);
+      } catch (VirtualMachineError exhausted) {
+        // The commit matters more.
+      }
+    }
+    if (stall != null) {
+      stall.end();
+    }
   }
 
   /**

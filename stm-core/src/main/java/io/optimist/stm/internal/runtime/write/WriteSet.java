@@ -11,6 +11,7 @@ import io.optimist.stm.internal.runtime.log.FreshObjects;
 import io.optimist.stm.internal.runtime.log.LockLog;
 import io.optimist.stm.internal.runtime.log.Logs;
 import io.optimist.stm.internal.runtime.log.UndoLog;
+import io.optimist.stm.internal.runtime.scope.Scopes;
 import io.optimist.stm.internal.runtime.setup.Setup;
 import io.optimist.stm.internal.runtime.validation.DeferredReads;
 import io.optimist.stm.internal.runtime.validation.ReadValidator;
@@ -27,6 +28,7 @@ public final class WriteSet {
   private final Descriptor descriptor;
   private final Status status;
   private final Logs logs;
+  private final Scopes scopes;
   private final LockLog locks;
   private final UndoLog undo;
   private final ReadValidator validator;
@@ -43,12 +45,14 @@ public final class WriteSet {
       Descriptor descriptor,
       Status status,
       Logs logs,
+      Scopes scopes,
       ReadValidator validator,
       DeferredReads deferred) {
     this.attempt = attempt;
     this.descriptor = descriptor;
     this.status = status;
     this.logs = logs;
+    this.scopes = scopes;
     this.validator = validator;
     this.deferred = deferred;
     locks = logs.locks;
@@ -113,13 +117,13 @@ public final class WriteSet {
 
   /** Undoes the writes and releases the locks. Calling it twice does no harm. */
   public void rollBack() {
-    logs.undoAll();
+    scopes.undoAll();
     unlockAfterUndo();
   }
 
   /** Does the part of that which other threads can see, and which any thread may do. */
   public void rollBackShared() {
-    undo.undoShared();
+    undo.undoShared(logs.fresh);
     unlockAfterUndo();
   }
 
@@ -169,19 +173,18 @@ public final class WriteSet {
     if (shared) {
       deferred.requireSearchFinished();
     }
-    long place = UndoLog.place(offset, shape) | (shared ? 0 : UndoLog.FRESH);
-    if (undo.endsWith(holder, place)) {
+    boolean scoped = scopes.isActive();
+    if (!scoped && undo.endsWith(holder, offset, shape, shared)) {
       return;
     }
     if (shared) {
       deferred.beforeWrite(holder, offset);
       lock(Words.holder(holder, shape), Words.offset(holder, offset, shape));
     }
-    int kind = Shape.kind(shape);
-    if (kind == Memory.REFERENCE) {
-      undo.add(holder, place, 0, Memory.getReference(holder, offset));
+    if (scoped) {
+      scopes.log(holder, offset, shape, shared);
     } else {
-      undo.add(holder, place, Memory.getBits(holder, offset, kind), null);
+      undo.save(holder, offset, shape, shared);
     }
   }
 

@@ -1,0 +1,12 @@
+package io.optimist.stm.internal.agent.catalogue;
+
+/**
+ * What is true of a JDK method beside its {@link Treatment}. The catalogue's header has the
+ * meanings.
+ */
+public enum Trait {
+  CLOCK,
+  ACQUIRES,
+  RELEASES,
+  LIBRARY
+}

@@ -1,0 +1,78 @@
+package io.optimist.stm.internal.agent.link;
+
+import io.optimist.stm.internal.agent.catalogue.Catalogue;
+import io.optimist.stm.internal.agent.catalogue.Trait;
+import io.optimist.stm.internal.agent.classes.MethodInfo;
+import io.optimist.stm.internal.runtime.attempt.Transaction;
+import java.lang.invoke.CallSite;
+import java.lang.invoke.ConstantCallSite;
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
+import org.objectweb.asm.tree.MethodInsnNode;
+
+/** Adds to a call what the runtime has to hear of it: a clock read, a lock passed, a wait begun. */
+final class Notices {
+  private Notices() {}
+
+  static MethodHandle of(MethodInfo method, MethodHandle target) {
+    if (Catalogue.has(method, Trait.CLOCK)) {
+      MethodHandle note =
+          Handles.findStatic(Notices.class, "noteTime", void.class, Transaction.class);
+      return Handles.between(note, target, note);
+    }
+    if (Catalogue.has(method, Trait.RELEASES)) {
+      return Handles.after(
+          Handles.findStatic(
+              Notices.class, "releasing", void.class, Object.class, Transaction.class),
+          target);
+    }
+    return Catalogue.has(method, Trait.ACQUIRES) ? acquiring(target) : target;
+  }
+
+  /** Has a call of {@code Stm.retry} or {@code Stm.retryFor} name the method that makes it. */
+  static CallSite ofRetry(MethodInsnNode call, MethodInfo caller, CallSite site) {
+    if (!call.owner.equals("io/optimist/stm/Stm") || !call.name.startsWith("retry")) {
+      return site;
+    }
+    MethodHandle note =
+        Handles.findStatic(Notices.class, "retrying", void.class, String.class, Transaction.class);
+    return new ConstantCallSite(
+        Handles.after(note.bindTo(caller.toString()), site.dynamicInvoker()));
+  }
+
+  static void noteTime(Transaction transaction) {
+    transaction.validator.times.note();
+  }
+
+  static void retrying(String method, Transaction transaction) {
+    transaction.retry.noteRetrier(method);
+  }
+
+  static void releasing(Object lock, Transaction transaction) {
+    transaction.scopes.releasing(lock);
+  }
+
+  static long acquired(long outcome, Object lock, Transaction transaction) {
+    if (outcome != 0) {
+      transaction.scopes.acquired(lock);
+    }
+    return outcome;
+  }
+
+  private static MethodHandle acquiring(MethodHandle target) {
+    MethodType type = target.type();
+    MethodHandle acquired =
+        MethodHandles.dropArguments(
+            Handles.findStatic(
+                Notices.class, "acquired", long.class, long.class, Object.class, Transaction.class),
+            2,
+            type.parameterList().subList(1, type.parameterCount() - 1));
+    MethodHandle outcome =
+        type.returnType() == void.class
+            ? MethodHandles.filterReturnValue(target, MethodHandles.constant(long.class, 1L))
+            : MethodHandles.explicitCastArguments(target, type.changeReturnType(long.class));
+    return MethodHandles.explicitCastArguments(
+        MethodHandles.foldArguments(acquired, outcome), type);
+  }
+}

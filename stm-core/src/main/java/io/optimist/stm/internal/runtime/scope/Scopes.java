@@ -1,0 +1,120 @@
+package io.optimist.stm.internal.runtime.scope;
+
+import io.optimist.stm.internal.jit.Contended;
+import io.optimist.stm.internal.jit.DontInline;
+import io.optimist.stm.internal.jit.ForceInline;
+import io.optimist.stm.internal.runtime.log.Logs;
+import io.optimist.stm.internal.runtime.log.UndoLog;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The way to an attempt's undo log: it tags the entries, and settles the tagged ones before an
+ * undo.
+ */
+@Contended
+public final class Scopes {
+  public final LibraryCalls calls;
+
+  private final Logs logs;
+  private final UndoLog undo;
+
+  /** Made when the attempt first takes a shared lock. */
+  private @Nullable LockedWrites locked;
+
+  public Scopes(Logs logs) {
+    this.logs = logs;
+    undo = logs.undo;
+    calls = new LibraryCalls(logs);
+  }
+
+  /** Returns whether an entry may need a tag, and so has to be added by {@link #log}. */
+  @ForceInline
+  public boolean isActive() {
+    return calls.isActive() || locked != null;
+  }
+
+  /** Saves the value of a location that is about to be overwritten. */
+  @DontInline
+  public void log(Object holder, long offset, int shape, boolean shared) {
+    Object subject = calls.subject();
+    if (subject != null) {
+      undo.save(holder, offset, shape, shared || calls.isPartOfStaying(subject, holder, shape));
+      calls.tagLast(subject);
+      return;
+    }
+    Object guard = locked == null ? null : locked.beforeWrite(holder, offset, shape);
+    undo.save(holder, offset, shape, shared);
+    if (guard != null) {
+      undo.tagLast(guard);
+    }
+  }
+
+  /** Arranges for {@code action} to run if the current part of the attempt is undone. */
+  public void onUndo(Runnable action) {
+    undo.addAction(action);
+    Object subject = calls.subject();
+    if (subject != null) {
+      calls.tagLast(subject);
+    }
+  }
+
+  /** Called before each step that cannot be undone. */
+  public void noteEffect() {
+    calls.noteEffect();
+    if (locked != null) {
+      locked.rememberValues();
+    }
+  }
+
+  /** Called with a monitor, a {@code Lock} or the like that other threads may take too. */
+  public void acquired(Object lock) {
+    if (locked == null) {
+      locked = new LockedWrites(logs);
+    }
+    locked.acquired(lock);
+  }
+
+  /** Called while the lock is still held. */
+  @ForceInline
+  public void releasing(Object lock) {
+    if (locked != null) {
+      locked.releasing(lock);
+    }
+  }
+
+  /** Undoes what followed the savepoint at {@code level}, and closes it. */
+  public void undoSavepoint(int level) {
+    settle(logs.savepoints.undoMarks()[level], logs.savepoints.stamp(level));
+    logs.undoSavepoint(level);
+  }
+
+  public void undoAll() {
+    settle(0, logs.fresh.first());
+    logs.undoAll();
+  }
+
+  /** Called when the logs have been renewed. */
+  public void renew() {
+    calls.renew();
+  }
+
+  @ForceInline
+  public void clear() {
+    calls.clear();
+    if (locked != null) {
+      locked = null;
+      undo.clearTags();
+    }
+  }
+
+  private void settle(int mark, long stamp) {
+    try {
+      calls.dropStayingWrites();
+      if (locked != null) {
+        locked.settle(mark, stamp);
+      }
+    } catch (VirtualMachineError exhausted) {
+      // The attempt has to end whatever happens, so the rest is undone like any write.
+    }
+  }
+}
