@@ -119,6 +119,7 @@
               <manifestEntries>
                 <Premain-Class>io.optimist.stm.internal.agent.Premain</Premain-Class>
                 <Automatic-Module-Name>io.optimist.stm.agent</Automatic-Module-Name>
+                <Can-Redefine-Classes>true</Can-Redefine-Classes>
                 <Can-Retransform-Classes>true</Can-Retransform-Classes>
                 <Boot-Class-Path>stm-agent.jar stm-agent-${project.version}.jar</Boot-Class-Path>
                 <Implementation-Title>Optimist STM</Implementation-Title>

@@ -60,9 +60,19 @@ public final class Bytecode {
 
   public Bytecode method(
       String method, String descriptor, boolean atomic, Consumer<MethodVisitor> body) {
-    MethodVisitor code = writer.visitMethod(ACC_PUBLIC, method, descriptor, null, null);
-    if (atomic) {
-      code.visitAnnotation(Type.getDescriptor(Atomic.class), true).visitEnd();
+    return method(ACC_PUBLIC, method, descriptor, atomic ? Atomic.class : null, body);
+  }
+
+  /** Adds a method with the given annotation, or with none for null. */
+  public Bytecode method(
+      int access,
+      String method,
+      String descriptor,
+      Class<?> annotation,
+      Consumer<MethodVisitor> body) {
+    MethodVisitor code = writer.visitMethod(access, method, descriptor, null, null);
+    if (annotation != null) {
+      code.visitAnnotation(Type.getDescriptor(annotation), true).visitEnd();
     }
     code.visitCode();
     body.accept(code);
@@ -83,6 +93,11 @@ public final class Bytecode {
           }
           code.visitInsn(RETURN);
         });
+  }
+
+  public Bytecode field(int access, String field, String descriptor) {
+    writer.visitField(access, field, descriptor, null, null).visitEnd();
+    return this;
   }
 
   /** Emits {@code count++}. */

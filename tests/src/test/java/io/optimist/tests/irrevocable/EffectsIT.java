@@ -14,8 +14,6 @@ import java.io.ByteArrayOutputStream;
 import java.io.PrintStream;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
-import java.lang.reflect.Field;
-import java.lang.reflect.Method;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -86,8 +84,6 @@ class EffectsIT {
   static Stream<Effect> effects() throws Exception {
     var printed = new ByteArrayOutputStream();
     VarHandle count = MethodHandles.lookup().findVarHandle(Target.class, "count", int.class);
-    Method raise = Target.class.getMethod("raise");
-    Field field = Target.class.getDeclaredField("count");
     // Within the limit of a method, but not with a barrier at each access.
     var large =
         (Runnable)
@@ -137,8 +133,6 @@ class EffectsIT {
               }
             }),
         onTarget("VarHandle", target -> count.getAndAdd(target, 1)),
-        onTarget("reflective call", target -> raise.invoke(target)),
-        onTarget("reflective write", target -> field.setInt(target, target.count + 1)),
         onTarget(
             "native method",
             target -> {

@@ -88,8 +88,8 @@ class ArchitectureIT {
     assertLayers(
         "stm-agent",
         ROOT + ".internal.agent",
-        "attach config classes catalogue model bytecode search unlogged twin define link weave"
-            + " report .");
+        "attach config classes patch catalogue model bytecode search unlogged twin define stack link"
+            + " weave report .");
   }
 
   /** The API calls down into the runtime, which knows only its annotations and exceptions. */

@@ -5,6 +5,7 @@ import io.optimist.stm.internal.agent.config.BadSettingException;
 import io.optimist.stm.internal.agent.config.Markers;
 import io.optimist.stm.internal.agent.config.Policies;
 import io.optimist.stm.internal.agent.config.Settings;
+import io.optimist.stm.internal.agent.patch.JdkPatches;
 import io.optimist.stm.internal.agent.report.FlightEvents;
 import io.optimist.stm.internal.agent.weave.EarlyClasses;
 import io.optimist.stm.internal.agent.weave.Weaver;
@@ -57,6 +58,7 @@ public final class Startup {
           e);
     }
     ClassFiles.use(instrumentation);
+    JdkPatches.use(instrumentation);
     instrumentation.addTransformer(new Surroundings());
     // A user's policy is a class like any other, and may load classes that need weaving.
     Weaver weaver = new Weaver(settings.markers());

@@ -54,7 +54,8 @@ public final class Elements {
     long unused = load(array, index, kind);
     long offset = Memory.elementOffset(kind, index);
     transaction.prepareWrite(array, offset, kind | Shape.ELEMENT);
-    Memory.putBits(array, offset, kind, value);
+    Memory.putBits(
+        array, offset, kind, kind == Memory.BYTE && array instanceof boolean[] ? value & 1 : value);
   }
 
   /** Returns the length of an array whose type the twin does not know. */

@@ -68,6 +68,6 @@ public final class Access {
             Class.forName(Object.class.getModule(), "jdk.internal.loader.BuiltinClassLoader"));
     return (Map<?, ?>)
         Objects.requireNonNull(
-            Memory.getReference(loaders, Memory.fieldOffset(loaders, "packageToModule")));
+            Memory.getReference(loaders, Memory.staticFieldOffset(loaders, "packageToModule")));
   }
 }

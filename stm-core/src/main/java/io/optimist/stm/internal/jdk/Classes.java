@@ -1,6 +1,10 @@
 package io.optimist.stm.internal.jdk;
 
 import java.lang.invoke.MethodHandles.Lookup;
+import java.lang.reflect.AccessibleObject;
+import java.lang.reflect.Constructor;
+import java.lang.reflect.Member;
+import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -9,6 +13,8 @@ import jdk.internal.access.SharedSecrets;
 import jdk.internal.misc.Unsafe;
 import jdk.internal.misc.VM;
 import jdk.internal.reflect.ConstantPool;
+import jdk.internal.reflect.Reflection;
+import org.jspecify.annotations.Nullable;
 
 /** Privileged operations on classes. */
 public final class Classes {
@@ -51,6 +57,11 @@ public final class Classes {
     }
   }
 
+  /** Goes by the class file's own flags, which for a nested class are not its modifiers. */
+  public static boolean isPublic(Class<?> type) {
+    return Modifier.isPublic(Reflection.getClassAccessFlags(type));
+  }
+
   public static boolean isInitialized(Class<?> type) {
     return !UNSAFE.shouldBeInitialized(type);
   }
@@ -79,17 +90,43 @@ public final class Classes {
     ConstantPool pool = LANG.getConstantPool(type);
     List<String[]> methods = new ArrayList<>();
     for (int index = 1; index < pool.getSize(); index++) {
-      ConstantPool.Tag tag;
-      try {
-        tag = pool.getTagAt(index);
-      } catch (IllegalArgumentException unnamedTag) {
-        continue; // The enum lacks a few tags, none of them a method's.
-      }
+      ConstantPool.Tag tag = tagAt(pool, index);
       if (tag == ConstantPool.Tag.METHODREF || tag == ConstantPool.Tag.INTERFACEMETHODREF) {
         methods.add(pool.getMemberRefInfoAt(index));
       }
     }
     return methods;
+  }
+
+  /** Returns the texts in a class's constant pool, which include the classes that it names. */
+  public static List<String> textsIn(Class<?> type) {
+    ConstantPool pool = LANG.getConstantPool(type);
+    List<String> texts = new ArrayList<>();
+    for (int index = 1; index < pool.getSize(); index++) {
+      if (tagAt(pool, index) == ConstantPool.Tag.UTF8) {
+        texts.add(pool.getUTF8At(index));
+      }
+    }
+    return texts;
+  }
+
+  /** Returns whether reflection lets {@code caller} use the member on an object of that class. */
+  @SuppressWarnings("deprecation")
+  public static <T extends AccessibleObject & Member> boolean mayReflect(
+      Class<?> caller, T member, @Nullable Class<?> target) {
+    return member.isAccessible()
+        || Reflection.verifyMemberAccess(
+            caller, member.getDeclaringClass(), target, member.getModifiers());
+  }
+
+  /** Returns false for one that serialization has made, which allocates a subclass of its own. */
+  public static boolean isOrdinary(Constructor<?> constructor) {
+    return Memory.getReference(constructor, Memory.fieldOffset(Constructor.class, "root")) != null;
+  }
+
+  /** Lets reflection use a member, whatever its module allows. */
+  public static void makeAccessible(AccessibleObject member) {
+    UNSAFE.putBoolean(member, Memory.fieldOffset(AccessibleObject.class, "override"), true);
   }
 
   /** Lets code in {@code module} link to the API and the runtime. */
@@ -100,9 +137,17 @@ public final class Classes {
     }
   }
 
+  private static ConstantPool.Tag tagAt(ConstantPool pool, int index) {
+    try {
+      return pool.getTagAt(index);
+    } catch (IllegalArgumentException unnamedTag) {
+      return ConstantPool.Tag.INVALID; // The enum lacks a few tags, none of them wanted here.
+    }
+  }
+
   private static Lookup findTrustedLookup() {
     initialize(Lookup.class);
-    long offset = Memory.fieldOffset(Lookup.class, "IMPL_LOOKUP");
+    long offset = Memory.staticFieldOffset(Lookup.class, "IMPL_LOOKUP");
     return (Lookup) Objects.requireNonNull(Memory.getReference(Lookup.class, offset));
   }
 }

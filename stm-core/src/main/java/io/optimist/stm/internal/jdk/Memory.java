@@ -116,9 +116,21 @@ public final class Memory {
     UNSAFE.fullFence();
   }
 
-  /** Returns the offset of a field: within an instance, or within the class if it is static. */
+  /** Returns the offset of the first instance field of this name. */
   public static long fieldOffset(Class<?> declaring, String name) {
     return UNSAFE.objectFieldOffset(declaring, name);
+  }
+
+  /**
+   * Returns the offset of a static field within its class. This loads the types of all the class's
+   * fields, so for a user's class there is {@link Symbols#fieldOffset}.
+   */
+  public static long staticFieldOffset(Class<?> declaring, String name) {
+    try {
+      return UNSAFE.staticFieldOffset(declaring.getDeclaredField(name));
+    } catch (NoSuchFieldException e) {
+      throw new IllegalStateException(declaring.getName() + " has no field " + name, e);
+    }
   }
 
   @ForceInline

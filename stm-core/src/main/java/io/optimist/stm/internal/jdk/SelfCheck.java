@@ -13,7 +13,7 @@ public final class SelfCheck {
 
   /** Throws if an assumption does not hold. */
   public static void run() {
-    long staticOffset = Memory.fieldOffset(SelfCheck.class, "staticField");
+    long staticOffset = Memory.staticFieldOffset(SelfCheck.class, "staticField");
     require(Memory.getLong(SelfCheck.class, staticOffset) == staticField, "static fields");
     SelfCheck instance = new SelfCheck();
     long offset = Memory.fieldOffset(SelfCheck.class, "instanceField");

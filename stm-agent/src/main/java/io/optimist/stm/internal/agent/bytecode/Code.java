@@ -111,8 +111,13 @@ public final class Code {
 
   /** Pushes a new array of the first local variables, boxed. */
   public Code boxAll(Type[] types) {
+    return boxAll(types, 0);
+  }
+
+  /** Pushes a new array of the local variables from {@code first} on, boxed. */
+  public Code boxAll(Type[] types, int first) {
     push(types.length).add(new TypeInsnNode(Opcodes.ANEWARRAY, "java/lang/Object"));
-    int slot = 0;
+    int slot = first;
     for (int i = 0; i < types.length; i++) {
       Type type = types[i];
       // array, array, index, value
@@ -134,6 +139,17 @@ public final class Code {
     return type.getSort() >= Type.ARRAY
         ? this
         : cast(boxOf(type)).callVirtual(boxOf(type), type.getClassName() + "Value", "()" + type);
+  }
+
+  /** Cuts the value on the stack down to the type, as the JVM does to store or return it. */
+  public Code narrow(Type type) {
+    return switch (type.getSort()) {
+      case Type.BOOLEAN -> push(1).op(Opcodes.IAND);
+      case Type.BYTE -> op(Opcodes.I2B);
+      case Type.CHAR -> op(Opcodes.I2C);
+      case Type.SHORT -> op(Opcodes.I2S);
+      default -> this;
+    };
   }
 
   /** Turns the primitive on the stack into the bits that barriers take. */

@@ -31,6 +31,9 @@ public final class Signatures {
   public static final String UNLOGGED_ATTEMPT =
       "io/optimist/stm/internal/runtime/fast/UnloggedAttempt";
 
+  /** The JVM allows 255, of which the transaction and the handles around a call take several. */
+  private static final int MOST_SLOTS = 244;
+
   private Signatures() {}
 
   /** Returns a descriptor with its references erased, and a receiver first if there is one. */
@@ -41,7 +44,17 @@ public final class Signatures {
   /** Returns the descriptor of a method's twin. That of a constructor returns the object. */
   public static String twin(String name, String descriptor, boolean hasReceiver) {
     String result = name.equals("<init>") ? OBJECT : erase(Type.getReturnType(descriptor));
-    return erase(descriptor, hasReceiver, TRANSACTION, result);
+    return erase(packed(descriptor), hasReceiver, TRANSACTION, result);
+  }
+
+  /** Returns whether a method has so many parameters that its twin takes them in an array. */
+  public static boolean isWide(String descriptor) {
+    return descriptor.length() > MOST_SLOTS / 2 && slotsWithReceiver(descriptor) > MOST_SLOTS;
+  }
+
+  /** Returns the descriptor with one array for its parameters if it is wide, or else as it is. */
+  public static String packed(String descriptor) {
+    return isWide(descriptor) ? "([" + OBJECT + ")" + Type.getReturnType(descriptor) : descriptor;
   }
 
   /** Returns the local variables that the parameters and a receiver take, even if there is none. */

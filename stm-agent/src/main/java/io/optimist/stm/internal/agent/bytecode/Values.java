@@ -30,6 +30,9 @@ public final class Values extends BasicInterpreter {
   /** JaCoCo's array of probes. */
   public static final BasicValue PROBES = tagged("probes");
 
+  /** The name of the dynamic constant that holds them. */
+  public static final String PROBES_CONSTANT = "$jacocoData";
+
   private final InsnList instructions;
 
   private Values(InsnList instructions) {
@@ -84,7 +87,7 @@ public final class Values extends BasicInterpreter {
     }
     return instruction instanceof LdcInsnNode load
             && load.cst instanceof ConstantDynamic constant
-            && constant.getName().equals("$jacocoData")
+            && constant.getName().equals(PROBES_CONSTANT)
         ? PROBES
         : super.newOperation(instruction);
   }

@@ -55,6 +55,16 @@ public final class Catalogue {
         : treatment;
   }
 
+  /** Returns whether a rule covers the methods of this name, whatever their descriptors. */
+  public static boolean lists(Class<?> type, String method) {
+    for (Rule rule : RULES_OF.get(type)) {
+      if (rule.coversMethod(method, "")) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   /** Returns the class that holds the stand-in of a method treated as a model. */
   public static Class<?> modelClass(MethodInfo method) {
     Rule rule = rule(method);

@@ -23,6 +23,9 @@ public final class ClassFiles {
   /** Per loader and class name: the bytes, or their checksum. */
   private static final Map<@Nullable ClassLoader, Map<String, Object>> SEEN = new WeakHashMap<>();
 
+  /** Several hidden classes of one loader may have the same name. */
+  private static final Map<Class<?>, byte[]> HIDDEN = new WeakHashMap<>();
+
   private static volatile @Nullable Instrumentation instrumentation;
 
   private ClassFiles() {}
@@ -33,6 +36,12 @@ public final class ClassFiles {
 
   public static void keep(@Nullable ClassLoader loader, String internalName, byte[] bytes) {
     seenBy(loader).put(internalName, bytes);
+  }
+
+  public static void keepHidden(Class<?> type, byte[] bytes) {
+    synchronized (HIDDEN) {
+      HIDDEN.put(type, bytes);
+    }
   }
 
   public static void keepChecksum(@Nullable ClassLoader loader, String internalName, byte[] bytes) {
@@ -61,7 +70,12 @@ public final class ClassFiles {
   }
 
   static byte @Nullable [] of(Class<?> type) {
-    if (type.isHidden() || type.isArray()) {
+    if (type.isHidden()) {
+      synchronized (HIDDEN) {
+        return HIDDEN.get(type);
+      }
+    }
+    if (type.isArray()) {
       return null;
     }
     Object seen = seenBy(type.getClassLoader()).get(internalName(type));

@@ -9,8 +9,10 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassReader;
+import org.objectweb.asm.ClassVisitor;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 
@@ -99,13 +101,50 @@ public final class ClassInfo {
     return false;
   }
 
-  @Nullable FieldInfo field(String name, String descriptor) {
+  public List<FieldInfo> fields() {
+    return fields;
+  }
+
+  /** Returns whether the class is known to be the application's, rather than a library's. */
+  public boolean isApplication() {
+    return !isPlatform() && (hasWord || type.isHidden() || ClassFiles.wasKept(type));
+  }
+
+  public @Nullable FieldInfo field(String name, String descriptor) {
     for (FieldInfo field : fields) {
       if (field.name().equals(name) && field.descriptor().equals(descriptor)) {
         return field;
       }
     }
     return null;
+  }
+
+  boolean hasNamesake(FieldInfo field) {
+    for (FieldInfo other : fields) {
+      if (other != field && other.name().equals(field.name())) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Returns an entry of the constant pool, in ASM's form. */
+  public Object constant(int index) {
+    ClassReader file = Objects.requireNonNull(classFile());
+    return file.readConst(index, new char[file.getMaxStringLength()]);
+  }
+
+  /** Shows the visitor the class's present code, if there is a class file. */
+  public void accept(ClassVisitor visitor) {
+    ClassReader file = classFile();
+    if (file != null) {
+      file.accept(visitor, ClassReader.SKIP_DEBUG | ClassReader.SKIP_FRAMES);
+    }
+  }
+
+  /** Returns the class file's major version, or 0 if there is no file. */
+  int version() {
+    return classFile == null ? 0 : classFile.readUnsignedShort(6);
   }
 
   /** Returns the class file that holds the methods' present code. */

@@ -1,6 +1,7 @@
 package io.optimist.stm.internal.agent.classes;
 
 import io.optimist.stm.internal.jdk.Memory;
+import io.optimist.stm.internal.jdk.Symbols;
 import io.optimist.stm.internal.runtime.setup.Setup;
 import io.optimist.stm.internal.runtime.word.Shape;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -13,6 +14,7 @@ public final class FieldInfo {
   private final ClassInfo declaring;
   private final Outline.Member member;
   private int number;
+  private long offset;
 
   FieldInfo(ClassInfo declaring, Outline.Member member) {
     this.declaring = declaring;
@@ -35,6 +37,10 @@ public final class FieldInfo {
 
   public ClassInfo declaring() {
     return declaring;
+  }
+
+  Outline.Member member() {
+    return member;
   }
 
   public String name() {
@@ -65,8 +71,17 @@ public final class FieldInfo {
     return member.isUntracked();
   }
 
-  public long offset() {
-    return Memory.fieldOffset(declaring.type(), member.name);
+  public synchronized long offset() {
+    if (offset == 0) {
+      offset =
+          Symbols.fieldOffset(
+              declaring.type(),
+              member.name,
+              member.descriptor,
+              isStatic(),
+              declaring.hasNamesake(this));
+    }
+    return offset;
   }
 
   /** Returns the field's {@link Shape}. */

@@ -17,8 +17,21 @@ public final class Members {
 
   private Members() {}
 
-  /** Loads a class as {@code host} would, without initialising it. */
+  /** Returns the name in a class's own file, which for a hidden class lacks the suffix. */
+  public static String internalName(Class<?> type) {
+    String name = type.getName();
+    return (type.isHidden() ? name.substring(0, name.indexOf('/')) : name).replace('.', '/');
+  }
+
+  /** Loads the class that an instruction of {@code host} names, without initialising it. */
   public static Class<?> load(Class<?> host, String internalName) {
+    return host.isHidden() && internalName.equals(internalName(host))
+        ? host
+        : loadByName(host, internalName);
+  }
+
+  /** Loads a class that a descriptor names, which is never a hidden one. */
+  public static Class<?> loadByName(Class<?> host, String internalName) {
     try {
       return Class.forName(internalName.replace('/', '.'), false, host.getClassLoader());
     } catch (ClassNotFoundException e) {
@@ -49,6 +62,20 @@ public final class Members {
   public static boolean maySharePackage(Class<?> host, String internalName) {
     String path = internalName.substring(0, Math.max(0, internalName.lastIndexOf('/')));
     return path.replace('/', '.').equals(host.getPackageName());
+  }
+
+  /** Returns the field that an instruction of {@code host} uses, or null if it would throw. */
+  public static @Nullable FieldInfo usedField(
+      Class<?> host, @Nullable Class<?> owner, String name, String descriptor) {
+    FieldInfo field = resolveField(owner, name, descriptor);
+    return owner != null && field != null && Rights.mayUse(host, owner, field) ? field : null;
+  }
+
+  /** Returns the method that an instruction of {@code host} calls, or null if it would throw. */
+  public static @Nullable MethodInfo usedMethod(
+      Class<?> host, @Nullable Class<?> owner, String name, String descriptor) {
+    MethodInfo method = resolveMethod(owner, name, descriptor);
+    return owner != null && method != null && Rights.mayUse(host, owner, method) ? method : null;
   }
 
   public static @Nullable FieldInfo resolveField(

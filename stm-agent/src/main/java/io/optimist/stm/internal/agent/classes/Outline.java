@@ -27,6 +27,7 @@ public final class Outline {
     private boolean atomic;
     private boolean strict;
     private boolean irrevocable;
+    private boolean callerSensitive;
 
     Member(String name, String descriptor, int access) {
       this.name = name;
@@ -51,6 +52,11 @@ public final class Outline {
     /** A bridge carries a copy of its target's annotations, and merely calls it. */
     public boolean isAtomic() {
       return atomic && !untracked && !is(Opcodes.ACC_BRIDGE);
+    }
+
+    /** Returns whether this is a method of the JDK that may ask which class called it. */
+    public boolean isCallerSensitive() {
+      return callerSensitive;
     }
 
     public boolean isStrict() {
@@ -110,11 +116,11 @@ public final class Outline {
     }
 
     @Override
-    public @Nullable MethodVisitor visitMethod(
+    public MethodVisitor visitMethod(
         int access, String name, String descriptor, String signature, String[] exceptions) {
       Member method = add(methods, name, descriptor, access);
       if (!mayBeAtomic) {
-        return null;
+        return new PlatformMethod(method);
       }
       method.atomic =
           !name.startsWith("<")
@@ -139,6 +145,21 @@ public final class Outline {
               || name.startsWith("$jacoco");
       members.add(member);
       return member;
+    }
+  }
+
+  private static final class PlatformMethod extends MethodVisitor {
+    private final Member method;
+
+    PlatformMethod(Member method) {
+      super(Opcodes.ASM9);
+      this.method = method;
+    }
+
+    @Override
+    public @Nullable AnnotationVisitor visitAnnotation(String annotation, boolean visible) {
+      method.callerSensitive |= annotation.equals("Ljdk/internal/reflect/CallerSensitive;");
+      return null;
     }
   }
 

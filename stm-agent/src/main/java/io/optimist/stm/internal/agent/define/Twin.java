@@ -2,11 +2,13 @@ package io.optimist.stm.internal.agent.define;
 
 import io.optimist.stm.internal.agent.bytecode.Signatures;
 import io.optimist.stm.internal.agent.classes.MethodInfo;
+import io.optimist.stm.internal.agent.patch.JdkPatches;
 import io.optimist.stm.internal.agent.search.SearchOnly;
 import io.optimist.stm.internal.agent.twin.Draft;
 import io.optimist.stm.internal.agent.twin.Site;
 import io.optimist.stm.internal.jdk.Classes;
 import io.optimist.stm.internal.jdk.Memory;
+import io.optimist.stm.internal.jdk.Symbols;
 import io.optimist.stm.internal.jit.Hidden;
 import io.optimist.stm.internal.runtime.attempt.Transaction;
 import io.optimist.stm.internal.runtime.entry.CallableMethod;
@@ -26,6 +28,7 @@ public final class Twin {
   private final String name;
   private final MethodType methodType;
   private final List<Site> sites;
+  private final boolean asksForCaller;
   private @Nullable MethodHandle boxedEntry;
 
   Twin(Draft draft, Class<?> type) {
@@ -34,16 +37,18 @@ public final class Twin {
     this.name = draft.code.name;
     this.methodType = typeOf(draft.code.desc);
     this.sites = draft.sites;
-    Memory.putReference(type, Memory.fieldOffset(type, FIELD), this);
+    this.asksForCaller = draft.asksForCaller();
+    Memory.putReference(type, offsetOfField(type), this);
     if (method.member().isAtomic()) {
-      Memory.putReference(type, Memory.fieldOffset(type, EntryStubs.METHOD_FIELD), new Atomic());
+      long offset =
+          Symbols.fieldOffset(type, EntryStubs.METHOD_FIELD, EntryStubs.CALLABLE, true, false);
+      Memory.putReference(type, offset, new Atomic());
     }
   }
 
   /** Returns the twin that the given generated class holds. */
   public static Twin in(Class<?> type) {
-    return (Twin)
-        Objects.requireNonNull(Memory.getReference(type, Memory.fieldOffset(type, FIELD)));
+    return (Twin) Objects.requireNonNull(Memory.getReference(type, offsetOfField(type)));
   }
 
   /** Parses an erased descriptor. */
@@ -53,6 +58,11 @@ public final class Twin {
 
   public MethodInfo method() {
     return method;
+  }
+
+  /** Returns whether each call must first name its class to {@code CallerClass}. */
+  public boolean asksForCaller() {
+    return asksForCaller;
   }
 
   public Site site(int index) {
@@ -86,6 +96,10 @@ public final class Twin {
     return type;
   }
 
+  private static long offsetOfField(Class<?> type) {
+    return Symbols.fieldOffset(type, FIELD, Signatures.OBJECT, true, false);
+  }
+
   private MethodHandle find(String methodName, MethodType signature) {
     Classes.initialize(type); // Or else the JDK would generate code to do it, for each signature.
     try {
@@ -99,6 +113,7 @@ public final class Twin {
   private final class Atomic extends CallableMethod {
     private @Nullable MethodHandle outermost;
     private @Nullable MethodHandle inner;
+    private boolean hidden;
 
     Atomic() {
       super(
@@ -106,6 +121,20 @@ public final class Twin {
           method.member().isStrict(),
           method.member().isIrrevocable(),
           SearchOnly.onlySearches(method));
+    }
+
+    /** Nothing may take the exception's place, and with a full heap nothing is even tried. */
+    @Override
+    public void beforeThrowing(Throwable thrown) {
+      if (!hidden && !(thrown instanceof OutOfMemoryError)) {
+        try {
+          StackRoom.forLinking();
+          JdkPatches.hideTwins();
+          hidden = true;
+        } catch (VirtualMachineError noRoom) {
+          // This trace shows twins, and the next exception tries again.
+        }
+      }
     }
 
     @Override

@@ -1,13 +1,14 @@
 package io.optimist.stm.internal.agent.define;
 
 import io.optimist.stm.internal.agent.bytecode.Signatures;
+import io.optimist.stm.internal.agent.bytecode.TwinNames;
 import io.optimist.stm.internal.agent.bytecode.UntwinnableException;
 import io.optimist.stm.internal.agent.classes.MethodInfo;
+import io.optimist.stm.internal.agent.patch.JdkPatches;
 import io.optimist.stm.internal.agent.twin.Draft;
 import io.optimist.stm.internal.agent.twin.Rewriter;
 import io.optimist.stm.internal.agent.unlogged.UnloggedMethod;
 import io.optimist.stm.internal.jdk.Classes;
-import io.optimist.stm.internal.runtime.setup.AtomicMethod;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -18,7 +19,6 @@ import org.objectweb.asm.ClassTooLargeException;
 import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.MethodTooLargeException;
 import org.objectweb.asm.Opcodes;
-import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.MethodInsnNode;
 
 /** Writes the class that holds one twin, and defines it beside the original's. */
@@ -58,8 +58,10 @@ final class TwinClass {
       @Nullable String file,
       @Nullable String debugMap)
       throws UntwinnableException {
-    String name =
-        Type.getInternalName(draft.host) + AtomicMethod.TWIN_MARK + LAST_NUMBER.incrementAndGet();
+    String name = TwinNames.ofClass(draft.host, LAST_NUMBER.incrementAndGet());
+    if (draft.mayKeepException()) {
+      JdkPatches.hideTwins();
+    }
     byte[] bytes;
     try {
       bytes = write(name, draft, unlogged, file, debugMap);

@@ -4,6 +4,7 @@ import io.optimist.stm.internal.agent.classes.ClassInfo;
 import io.optimist.stm.internal.agent.classes.FieldInfo;
 import io.optimist.stm.internal.agent.classes.Members;
 import io.optimist.stm.internal.agent.classes.MethodInfo;
+import io.optimist.stm.internal.agent.classes.Rights;
 import io.optimist.stm.internal.agent.define.StackRoom;
 import io.optimist.stm.internal.agent.define.Twin;
 import io.optimist.stm.internal.agent.define.Twins;
@@ -16,6 +17,7 @@ import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodHandles.Lookup;
 import java.lang.invoke.MethodType;
+import java.lang.reflect.Modifier;
 import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -29,7 +31,7 @@ import org.objectweb.asm.tree.TypeInsnNode;
 
 /** The bootstrap methods of generated code. In a twin, a site's name is a letter and an index. */
 public final class Bootstraps {
-  private static final String LAMBDA_FACTORY = "java/lang/invoke/LambdaMetafactory";
+  static final String LAMBDA_FACTORY = "java/lang/invoke/LambdaMetafactory";
 
   /** Their call sites touch no mutable state, once a twin has made strings of what it joins. */
   private static final Set<String> HARMLESS =
@@ -59,6 +61,13 @@ public final class Bootstraps {
       throws Throwable {
     MethodInfo atomic = ClassInfo.of(caller.lookupClass()).methods().get(method);
     return Objects.requireNonNull(Twins.of(atomic)).enter(arguments);
+  }
+
+  /** Resolves a woven class's dynamic constant to the value that its twins get. */
+  public static @Nullable Object constant(Lookup caller, String name, Class<?> type, int index)
+      throws Throwable {
+    Class<?> host = caller.lookupClass();
+    return new Constants(host).resolve(ClassInfo.of(host).constant(index));
   }
 
   /** Links a site in a twin. */
@@ -108,7 +117,15 @@ public final class Bootstraps {
           Members.resolveField(Members.load(host, access.owner), access.name, access.desc);
       return Objects.requireNonNull(field).declaring().type();
     }
-    return Members.load(host, ((TypeInsnNode) instruction).desc);
+    Class<?> created = Members.load(host, ((TypeInsnNode) instruction).desc);
+    if (!Rights.mayName(host, created)) {
+      throw new IllegalAccessError(
+          "failed to access class " + created.getName() + " from class " + host.getName());
+    }
+    if (Modifier.isAbstract(created.getModifiers())) {
+      throw new InstantiationError(created.getName());
+    }
+    return created;
   }
 
   private static MethodHandle dynamic(
@@ -130,11 +147,11 @@ public final class Bootstraps {
     } else {
       site = (CallSite) constants.bootstrap(call.bsm, call.name, exact, call.bsmArgs);
     }
-    MethodHandle target =
-        Handles.ignoringTransaction(Objects.requireNonNull(site).dynamicInvoker(), type);
+    MethodHandle target = Objects.requireNonNull(site).dynamicInvoker();
     return HARMLESS.contains(factory)
-        ? target
-        : Handles.irrevocably(target, "invokedynamic by " + factory.replace('/', '.'));
+        ? Handles.ignoringTransaction(target, type)
+        : Handles.irrevocably(
+            Indirections.following(target, type), "invokedynamic by " + factory.replace('/', '.'));
   }
 
   private static MethodHandle lateField(

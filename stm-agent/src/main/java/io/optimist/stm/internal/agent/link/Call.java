@@ -1,5 +1,6 @@
 package io.optimist.stm.internal.agent.link;
 
+import io.optimist.stm.Stm;
 import io.optimist.stm.internal.agent.bytecode.Signatures;
 import io.optimist.stm.internal.agent.catalogue.Catalogue;
 import io.optimist.stm.internal.agent.catalogue.Treatment;
@@ -10,6 +11,7 @@ import io.optimist.stm.internal.agent.classes.Mockito;
 import io.optimist.stm.internal.agent.define.Twin;
 import io.optimist.stm.internal.agent.define.Twins;
 import io.optimist.stm.internal.agent.model.Streams;
+import io.optimist.stm.internal.agent.patch.JdkPatches;
 import java.lang.invoke.CallSite;
 import java.lang.invoke.ConstantCallSite;
 import java.lang.invoke.MethodHandle;
@@ -25,6 +27,9 @@ final class Call {
   final MethodType type;
   final Class<?> host;
 
+  /** What a caller-sensitive method is to see. */
+  final Class<?> caller;
+
   private final MethodInsnNode instruction;
   private final Class<?> owner;
 
@@ -32,12 +37,24 @@ final class Call {
   private final @Nullable MethodInfo resolved;
 
   Call(Class<?> host, MethodInsnNode instruction) {
+    this(host, instruction, host);
+  }
+
+  /** Calls with the rights of {@code host}, and in the name of {@code caller}. */
+  Call(Class<?> host, MethodInsnNode instruction, Class<?> caller) {
+    this.caller = caller;
     this.host = host;
     this.instruction = instruction;
     boolean isStatic = instruction.getOpcode() == Opcodes.INVOKESTATIC;
     type = Twin.typeOf(Signatures.twin(instruction.name, instruction.desc, !isStatic));
     owner = Members.load(host, instruction.owner);
-    MethodInfo found = Members.resolveMethod(owner, instruction.name, instruction.desc);
+    if (owner.isInterface() != instruction.itf) {
+      throw new IncompatibleClassChangeError(
+          owner.isInterface()
+              ? "Found interface " + owner.getName() + ", but class was expected"
+              : "Found class " + owner.getName() + ", but interface was expected");
+    }
+    MethodInfo found = Members.usedMethod(host, owner, instruction.name, instruction.desc);
     resolved = found != null && found.isStatic() == isStatic ? found : null;
   }
 
@@ -45,7 +62,8 @@ final class Call {
   CallSite link(boolean receiverMayBeNull) {
     MethodInfo method = resolved;
     if (method == null) {
-      return new ConstantCallSite(opaque());
+      MethodHandle polymorphic = Indirections.ofPolymorphic(owner, instruction, this);
+      return new ConstantCallSite(polymorphic == null ? opaque() : polymorphic);
     }
     if (method.isConstructor()) {
       return new ConstantCallSite(create(method));
@@ -55,7 +73,7 @@ final class Call {
     }
     if (instruction.getOpcode() == Opcodes.INVOKESPECIAL) {
       method = selectSpecial(method);
-    } else if (!method.cannotBeOverridden() && !owner.isArray()) {
+    } else if ((!method.cannotBeOverridden() || Lambdas.isLambda(owner)) && !owner.isArray()) {
       return new InlineCache(this);
     }
     MethodHandle target = target(method);
@@ -65,6 +83,9 @@ final class Call {
   /** Links one constructor's call of another, which has a twin whatever the catalogue says. */
   MethodHandle chain() {
     Twin twin = resolved == null ? null : Twins.of(resolved);
+    if (resolved == null) {
+      return original(); // Looking for it throws.
+    }
     if (twin == null) {
       throw new NoSuchMethodError(owner.getName() + ".<init>" + instruction.desc);
     }
@@ -96,11 +117,32 @@ final class Call {
               creates ? Opcodes.H_NEWINVOKESPECIAL : Opcodes.H_INVOKESPECIAL;
           default -> Opcodes.H_INVOKEVIRTUAL;
         };
-    MethodHandle handle =
-        new Constants(host).handle(kind, instruction.owner, instruction.name, instruction.desc);
-    return Handles.ignoringTransaction(
-        creates ? MethodHandles.dropArguments(handle.asFixedArity(), 0, Object.class) : handle,
-        type);
+    JdkPatches.beforeUseOf(instruction.name);
+    try {
+      MethodHandle handle = lookUp(kind);
+      return Handles.ignoringTransaction(
+          creates ? MethodHandles.dropArguments(handle.asFixedArity(), 0, Object.class) : handle,
+          type);
+    } catch (IllegalArgumentException e) {
+      if (resolved == null || !Signatures.isWide(instruction.desc)) {
+        throw e;
+      }
+      boolean isSuperCall = kind == Opcodes.H_INVOKESPECIAL && owner != host;
+      return OddCalls.withManyParameters(resolved, isSuperCall, type);
+    }
+  }
+
+  private MethodHandle lookUp(int kind) {
+    try {
+      return new Constants(host)
+          .handle(kind, instruction.owner, instruction.name, instruction.desc);
+    } catch (NoClassDefFoundError e) {
+      if (resolved == null) {
+        throw e;
+      }
+      return OddCalls.withAbsentType(
+          kind, owner, kind == Opcodes.H_INVOKESPECIAL ? selectSpecial(resolved) : resolved);
+    }
   }
 
   /** Returns the original call of a method of the JDK that is known to do no harm. */
@@ -113,6 +155,11 @@ final class Call {
     return Handles.irrevocably(original(), this + ": " + why);
   }
 
+  /** Returns a call that throws, since its writes could not be undone. */
+  MethodHandle refused(String why) {
+    return Handles.refusing(type, "A transaction cannot call " + this + ": " + why);
+  }
+
   private MethodHandle opaque() {
     return Handles.irrevocably(original(), toString());
   }
@@ -123,6 +170,9 @@ final class Call {
   }
 
   private MethodHandle target(MethodInfo method) {
+    if (mayLookAtStack(method)) {
+      JdkPatches.hideTwins();
+    }
     if (method.member().isUntracked()) {
       return original();
     }
@@ -152,16 +202,28 @@ final class Call {
       case TRACKED -> twin(method);
       case HARMLESS_IF_NEW -> Handles.ifReceiverIsNew(harmless(), opaque());
       case TRACKED_IF_NEW -> Handles.ifReceiverIsNew(twin(method), opaque());
-      default -> Handles.irrevocably(original(), method.toString());
+      default -> Indirections.of(method, this);
     };
   }
 
   private MethodHandle twin(MethodInfo method) {
     Twin twin = Twins.of(method);
-    return twin == null ? opaque(Twins.obstacle(method)) : twin.handle();
+    if (twin == null) {
+      return opaque(Twins.obstacle(method));
+    }
+    return twin.asksForCaller() ? Handles.naming(caller, twin.handle()) : twin.handle();
+  }
+
+  /** Through a handle, a method that asks for its caller would get a class of the JDK's making. */
+  MethodHandle asItIs(MethodInfo method) {
+    Twin twin = method.member().isCallerSensitive() ? Twins.of(method) : null;
+    return twin != null && twin.asksForCaller() ? twin(method) : original();
   }
 
   private MethodHandle create(MethodInfo constructor) {
+    if (mayLookAtStack(constructor)) {
+      JdkPatches.hideTwins();
+    }
     Treatment treatment = Catalogue.treatment(constructor);
     if (treatment == Treatment.TRACKED && !hasFinalizer(owner) && Twins.of(constructor) != null) {
       return twin(constructor);
@@ -208,5 +270,14 @@ final class Call {
   private static boolean hasFinalizer(Class<?> type) {
     MethodInfo finalizer = Members.resolveMethod(type, "finalize", "()V");
     return finalizer != null && !finalizer.declaring().isPlatform();
+  }
+
+  /** So may any irrevocable call. The API's hooks and time-outs run above an entry stub. */
+  private static boolean mayLookAtStack(MethodInfo method) {
+    Class<?> declaring = method.declaring().type();
+    return method.member().isUntracked()
+        || Throwable.class.isAssignableFrom(declaring)
+        || (declaring == Stm.class
+            && (method.name().startsWith("after") || method.name().startsWith("retry")));
   }
 }

@@ -21,18 +21,15 @@ final class Constants {
 
   @Nullable Object resolve(Object constant) throws Throwable {
     if (constant instanceof Type type) {
-      return type.getSort() == Type.METHOD ? methodType(type.getDescriptor()) : type(type);
+      return type.getSort() == Type.METHOD
+          ? methodType(type.getDescriptor())
+          : Members.load(host, type.getInternalName());
     }
     if (constant instanceof Handle handle) {
       return handle(handle.getTag(), handle.getOwner(), handle.getName(), handle.getDesc());
     }
     if (constant instanceof ConstantDynamic dynamic) {
-      Object[] arguments = new Object[dynamic.getBootstrapMethodArgumentCount()];
-      for (int i = 0; i < arguments.length; i++) {
-        arguments[i] = dynamic.getBootstrapMethodArgument(i);
-      }
-      Class<?> type = type(Type.getType(dynamic.getDescriptor()));
-      return bootstrap(dynamic.getBootstrapMethod(), dynamic.getName(), type, arguments);
+      return DynamicConstants.valueOf(dynamic, host);
     }
     return constant;
   }
@@ -86,13 +83,13 @@ final class Constants {
     }
   }
 
-  private Class<?> fieldType(String descriptor) {
+  Class<?> fieldType(String descriptor) {
     return type(Type.getType(descriptor));
   }
 
   private Class<?> type(Type type) {
     return type.getSort() >= Type.ARRAY
-        ? Members.load(host, type.getInternalName())
+        ? Members.loadByName(host, type.getInternalName())
         : MethodType.fromMethodDescriptorString("()" + type, null).returnType();
   }
 

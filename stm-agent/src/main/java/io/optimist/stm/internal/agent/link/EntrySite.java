@@ -47,6 +47,7 @@ public final class EntrySite extends MutableCallSite {
   public static void retireTwins() {
     synchronized (ALL) {
       Twins.forgetAll();
+      BoxedCall.forgetAll();
       generation = generation + 1;
       for (EntrySite site : ALL) {
         site.unlink();

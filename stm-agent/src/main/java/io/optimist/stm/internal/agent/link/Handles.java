@@ -1,9 +1,12 @@
 package io.optimist.stm.internal.agent.link;
 
+import io.optimist.stm.internal.agent.model.CallerClass;
+import io.optimist.stm.internal.agent.patch.JdkPatches;
 import io.optimist.stm.internal.barrier.Elements;
 import io.optimist.stm.internal.barrier.Fields;
 import io.optimist.stm.internal.barrier.Instances;
 import io.optimist.stm.internal.jdk.Classes;
+import io.optimist.stm.internal.jit.Hidden;
 import io.optimist.stm.internal.runtime.attempt.Transaction;
 import io.optimist.stm.internal.runtime.entry.Entries;
 import io.optimist.stm.internal.runtime.word.Shape;
@@ -30,11 +33,19 @@ final class Handles {
   /** Gives a handle that knows nothing of transactions the type of a site. */
   static MethodHandle ignoringTransaction(MethodHandle original, MethodType site) {
     int last = site.parameterCount() - 1;
-    MethodHandle erased = original.asFixedArity().asType(site.dropParameterTypes(last, last + 1));
+    MethodHandle erased =
+        spreading(original.asFixedArity(), last).asType(site.dropParameterTypes(last, last + 1));
     return MethodHandles.dropArguments(erased, last, Transaction.class);
   }
 
+  /** If a site has fewer parameters than its target, its last is an array that holds the rest. */
+  private static MethodHandle spreading(MethodHandle target, int parameters) {
+    int surplus = target.type().parameterCount() - parameters;
+    return surplus <= 0 ? target : target.asSpreader(Object[].class, surplus + 1);
+  }
+
   static MethodHandle irrevocably(MethodHandle target, String description) {
+    JdkPatches.hideTwins();
     MethodHandle before =
         findStatic(Handles.class, "beforeEffect", void.class, String.class, Transaction.class);
     return MethodHandles.foldArguments(
@@ -50,6 +61,23 @@ final class Handles {
         MethodHandles.dropArguments(test, 1, then.type().parameterList().subList(1, last)),
         then,
         otherwise);
+  }
+
+  /** Tells the twin of a caller-sensitive method who calls it. */
+  static MethodHandle naming(Class<?> caller, MethodHandle twin) {
+    return MethodHandles.foldArguments(
+        twin, findStatic(CallerClass.class, "set", void.class, Class.class).bindTo(caller));
+  }
+
+  /** Returns a target that throws before the method that it stands for can write anything. */
+  static MethodHandle refusing(MethodType site, String message) {
+    MethodHandle refusal = findStatic(Handles.class, "refuse", void.class, String.class);
+    return MethodHandles.foldArguments(MethodHandles.empty(site), refusal.bindTo(message));
+  }
+
+  @Hidden
+  static void refuse(String message) {
+    throw new IllegalStateException(message);
   }
 
   static MethodHandle bypassingEntry(MethodHandle target) {
@@ -79,7 +107,7 @@ final class Handles {
   }
 
   /** Passes the result and the transaction through {@code filter}. */
-  private static MethodHandle filterResult(MethodHandle target, MethodHandle filter) {
+  static MethodHandle filterResult(MethodHandle target, MethodHandle filter) {
     int last = target.type().parameterCount() - 1;
     return MethodHandles.foldArguments(
         MethodHandles.dropArguments(filter, 1, target.type().parameterList().subList(0, last)),

@@ -1,5 +1,6 @@
 package io.optimist.stm.internal.agent.link;
 
+import io.optimist.stm.internal.agent.bytecode.Signatures;
 import io.optimist.stm.internal.agent.classes.Members;
 import io.optimist.stm.internal.agent.classes.MethodInfo;
 import io.optimist.stm.internal.jdk.Classes;
@@ -20,13 +21,15 @@ import org.objectweb.asm.tree.MethodInsnNode;
  * same thing: it loads its fields, converts its arguments, and calls the one method that its
  * constant pool names.
  */
-final class Lambdas {
+public final class Lambdas {
   // The parts of a reference from Classes.methodsReferencedBy.
   private static final int OWNER = 0;
   private static final int NAME = 1;
   private static final int DESCRIPTOR = 2;
 
-  private static final String MARK = "$$Lambda";
+  /** What the name of every lambda's class contains. */
+  public static final String MARK = "$$Lambda";
+
   private static final String NUMBER = "java/lang/Number";
 
   /** Classes whose constructors a lambda's class calls for its own needs. */
@@ -74,7 +77,12 @@ final class Lambdas {
     if (candidates.size() > 1 || resolved == null) {
       return call.opaque("the target of this lambda is unknown");
     }
-    return adapt(method, resolved, reference[OWNER]).asType(call.type);
+    if (Signatures.isWide(resolved.descriptor()) || Signatures.isWide(method.descriptor())) {
+      return call.refused(resolved + " has too many parameters for a lambda; group some");
+    }
+    ReferenceCasts casts = new ReferenceCasts(method, resolved);
+    return casts.guard(
+        adapt(method, resolved, reference[OWNER], casts.types()).asType(call.type), call);
   }
 
   private static boolean isConversion(String[] reference) {
@@ -85,14 +93,20 @@ final class Lambdas {
             || (name.equals("valueOf") && reference[DESCRIPTOR].charAt(2) == ')'));
   }
 
-  private static MethodHandle adapt(MethodInfo method, MethodInfo target, String owner) {
+  private static MethodHandle adapt(
+      MethodInfo method, MethodInfo target, String owner, MethodType checked) {
     Class<?> lambda = method.declaring().type();
     int opcode =
         target.isStatic()
             ? Opcodes.INVOKESTATIC
             : target.isConstructor() ? Opcodes.INVOKESPECIAL : Opcodes.INVOKEVIRTUAL;
     MethodInsnNode instruction =
-        new MethodInsnNode(opcode, owner, target.name(), target.descriptor(), false);
+        new MethodInsnNode(
+            opcode,
+            owner,
+            target.name(),
+            target.descriptor(),
+            Members.load(lambda, owner).isInterface());
     MethodHandle handle = new Call(lambda, instruction).link(true).dynamicInvoker();
 
     // A twin trusts its arguments' types, so they are cast here, as the lambda's class would.
@@ -108,11 +122,39 @@ final class Lambdas {
 
     List<MethodHandle> captures = captures(lambda);
     MethodType called = constants.methodType(method.descriptor());
-    MethodType wanted = called.erase().changeReturnType(called.returnType());
+    handle = convertingNumber(handle, target, called.returnType());
+    MethodType wanted = checked.changeReturnType(called.returnType());
     for (int i = captures.size() - 1; i >= 0; i--) {
       wanted = wanted.insertParameterTypes(0, captures.get(i).type().returnType());
     }
     return feed(handle.asType(wanted.appendParameterTypes(Transaction.class)), captures);
+  }
+
+  /** A lambda takes a primitive from any {@code Number}, where a handle would only widen a box. */
+  private static MethodHandle convertingNumber(
+      MethodHandle handle, MethodInfo target, Class<?> wanted) {
+    boolean isNumeric =
+        wanted.isPrimitive()
+            && wanted != void.class
+            && wanted != boolean.class
+            && wanted != char.class;
+    if (!isNumeric
+        || handle.type().returnType() != Object.class
+        || target.descriptor().endsWith(")Ljava/lang/Character;")) {
+      return handle;
+    }
+    MethodInsnNode unbox =
+        new MethodInsnNode(
+            Opcodes.INVOKEVIRTUAL,
+            NUMBER,
+            wanted.getName() + "Value",
+            "()" + wanted.descriptorString(),
+            false);
+    MethodHandle conversion =
+        new Call(target.declaring().type(), unbox).link(true).dynamicInvoker();
+    return Handles.filterResult(
+        handle.asType(handle.type().changeReturnType(Number.class)),
+        conversion.asType(conversion.type().changeParameterType(0, Number.class)));
   }
 
   /** Turns (captures, arguments) into (lambda, arguments). */

@@ -45,7 +45,7 @@ final class Comparisons {
         || (call.name.equals("compare") && Comparator.class.isAssignableFrom(owner))) {
       return true;
     }
-    MethodInfo helper = Members.resolveMethod(owner, call.name, call.desc);
+    MethodInfo helper = Members.usedMethod(host, owner, call.name, call.desc);
     return helper != null
         && helper.cannotBeOverridden()
         && !helper.declaring().isPlatform()

@@ -58,7 +58,7 @@ public final class NodeRead {
       return null;
     }
     Class<?> owner = Members.tryLoad(host, call.owner);
-    MethodInfo getter = Members.resolveMethod(owner, call.name, call.desc);
+    MethodInfo getter = Members.usedMethod(host, owner, call.name, call.desc);
     FieldInsnNode access = getter == null ? null : fieldReturnedBy(getter);
     if (getter == null
         || access == null
@@ -76,7 +76,7 @@ public final class NodeRead {
   private static @Nullable NodeRead of(
       FieldInsnNode access, Class<?> host, String owner, boolean mayBeOverridden) {
     FieldInfo field =
-        Members.resolveField(Members.tryLoad(host, access.owner), access.name, access.desc);
+        Members.usedField(host, Members.tryLoad(host, access.owner), access.name, access.desc);
     if (field == null || field.isStatic()) {
       return null;
     }

@@ -5,7 +5,9 @@ import io.optimist.stm.internal.agent.bytecode.Signatures;
 import io.optimist.stm.internal.agent.bytecode.UntwinnableException;
 import io.optimist.stm.internal.agent.bytecode.Values;
 import io.optimist.stm.internal.agent.classes.Members;
+import io.optimist.stm.internal.agent.classes.Rights;
 import io.optimist.stm.internal.jdk.Classes;
+import java.lang.reflect.Modifier;
 import org.objectweb.asm.ConstantDynamic;
 import org.objectweb.asm.Handle;
 import org.objectweb.asm.Opcodes;
@@ -20,9 +22,11 @@ import org.objectweb.asm.tree.analysis.Frame;
 /** Replaces calls, object creation and privileged constants with sites. */
 final class CallRewriter {
   private final Draft draft;
+  private final WideCalls wide;
 
-  CallRewriter(Draft draft) {
+  CallRewriter(Draft draft, WideCalls wide) {
     this.draft = draft;
+    this.wide = wide;
   }
 
   void rewrite(MethodInsnNode call, Frame<BasicValue> frame) throws UntwinnableException {
@@ -30,8 +34,10 @@ final class CallRewriter {
     int arguments = Type.getArgumentCount(call.desc);
     boolean onSelf = hasReceiver && Values.SELF.equals(Values.under(arguments, frame));
     String descriptor = Signatures.twin(call.name, call.desc, hasReceiver);
-    Code code = new Code().load(draft.transaction);
-    if (call instanceof OwnCall own) {
+    Code code = wide.pack(call.desc).load(draft.transaction);
+    if (CallerRewriter.asksForCaller(call, draft)) {
+      code = new Code().load(draft.caller);
+    } else if (call instanceof OwnCall own) {
       code.add(draft.site(own.kind, call, descriptor));
     } else if (!call.name.equals("<init>")) {
       code.add(draft.site(onSelf ? Site.Kind.CALL_ON_SELF : Site.Kind.CALL, call, descriptor));
@@ -51,7 +57,10 @@ final class CallRewriter {
   void rewriteNew(TypeInsnNode creation) {
     Class<?> type = Members.tryLoad(draft.host, creation.desc);
     Code code = new Code();
-    if (type == null || !Classes.isInitialized(type)) {
+    if (type == null
+        || !Classes.isInitialized(type)
+        || Modifier.isAbstract(type.getModifiers())
+        || !Rights.mayName(draft.host, type)) {
       code.add(draft.site(Site.Kind.CLASS, creation, "()" + Signatures.OBJECT)).op(Opcodes.POP);
     }
     draft.replace(creation, code.op(Opcodes.ACONST_NULL));
@@ -61,7 +70,9 @@ final class CallRewriter {
     String descriptor = Signatures.twin("", call.desc, false);
     draft.replace(
         call,
-        new Code().load(draft.transaction).add(draft.site(Site.Kind.DYNAMIC, call, descriptor)));
+        wide.pack(call.desc)
+            .load(draft.transaction)
+            .add(draft.site(Site.Kind.DYNAMIC, call, descriptor)));
   }
 
   void rewrite(LdcInsnNode load) {

@@ -3,7 +3,6 @@ package io.optimist.stm.internal.agent.twin;
 import io.optimist.stm.internal.agent.bytecode.Code;
 import io.optimist.stm.internal.agent.bytecode.Signatures;
 import org.objectweb.asm.Opcodes;
-import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.LabelNode;
 
@@ -26,7 +25,7 @@ final class ConstructorRewriter {
         .prologue
         .load(0)
         .jump(Opcodes.IFNONNULL, exists)
-        .constant(Type.getType(draft.host))
+        .constant(draft.hostType())
         .push(draft.method.declaring().layout())
         .load(draft.transaction)
         .call(

@@ -85,9 +85,7 @@ final class Desugaring {
     LabelNode handler = new LabelNode();
     LabelNode start = new LabelNode();
     Code enter =
-        draft.method.isStatic()
-            ? new Code().constant(Type.getType(draft.host))
-            : new Code().load(0);
+        draft.method.isStatic() ? new Code().constant(draft.hostType()) : new Code().load(0);
     enter.op(Opcodes.DUP).store(monitor).op(Opcodes.MONITORENTER).add(start);
     // Each return is left uncovered, as javac does: the JIT compiles only balanced monitors.
     for (AbstractInsnNode instruction : draft.code.instructions.toArray()) {

@@ -13,6 +13,7 @@ import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
+import org.objectweb.asm.tree.TryCatchBlockNode;
 
 /** A twin while it is being rewritten: what the rewriters share. */
 public final class Draft {
@@ -26,6 +27,9 @@ public final class Draft {
   /** The local variable that holds the transaction. */
   final int transaction;
 
+  /** The local variable that holds the calling class, if the method asks for it. */
+  int caller = -1;
+
   /** What runs before the original's first instruction. */
   final Code prologue = new Code();
 
@@ -37,6 +41,25 @@ public final class Draft {
     this.host = method.declaring().type();
     this.code = code;
     this.transaction = newLocal(1);
+  }
+
+  public boolean asksForCaller() {
+    return caller >= 0;
+  }
+
+  /** Returns whether the program's code catches an exception, rather than passing it on. */
+  public boolean mayKeepException() {
+    for (TryCatchBlockNode block : code.tryCatchBlocks) {
+      if (block.type != null && !method.declaring().isPlatform()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Returns the host as its own instructions name it. */
+  Type hostType() {
+    return Type.getObjectType(Members.internalName(host));
   }
 
   int newLocal(int size) {
@@ -55,6 +78,8 @@ public final class Draft {
     Class<?> declaring = field.declaring().type();
     Class<?> type =
         declared.getSort() == Type.OBJECT
+                && !declaring.isHidden()
+                && !host.isHidden()
                 && declaring.getClassLoader() == host.getClassLoader()
                 && Members.maySharePackage(host, declared.getInternalName())
             ? Members.tryLoad(declaring, declared.getInternalName())

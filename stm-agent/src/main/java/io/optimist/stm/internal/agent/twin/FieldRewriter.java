@@ -12,6 +12,7 @@ import io.optimist.stm.internal.agent.bytecode.Values;
 import io.optimist.stm.internal.agent.catalogue.Catalogue;
 import io.optimist.stm.internal.agent.classes.FieldInfo;
 import io.optimist.stm.internal.agent.classes.Members;
+import io.optimist.stm.internal.agent.classes.Rights;
 import io.optimist.stm.internal.jdk.Classes;
 import io.optimist.stm.internal.jdk.Memory;
 import org.objectweb.asm.Opcodes;
@@ -37,8 +38,10 @@ final class FieldRewriter {
     boolean isStatic = opcode == Opcodes.GETSTATIC || opcode == Opcodes.PUTSTATIC;
     boolean writes = opcode == Opcodes.PUTFIELD || opcode == Opcodes.PUTSTATIC;
     Class<?> owner = Members.tryLoad(draft.host, access.owner);
-    FieldInfo field = Members.resolveField(owner, access.name, access.desc);
-    if (field == null || field.isStatic() != isStatic) {
+    FieldInfo field = Members.usedField(draft.host, owner, access.name, access.desc);
+    if (field == null
+        || field.isStatic() != isStatic
+        || (writes && !Rights.mayWrite(draft.method, field))) {
       draft.replace(access, unresolved(access, isStatic, writes));
       return;
     }
@@ -46,6 +49,9 @@ final class FieldRewriter {
     boolean tracked = !fresh && Catalogue.isTracked(field) && (writes || !field.isFinal());
     Code code = new Code();
     if (writes) {
+      if (access.desc.equals("Z")) {
+        code.narrow(Type.BOOLEAN_TYPE); // The store itself narrows the other types.
+      }
       code.toBits(field.kind());
     }
     if (isStatic) {
@@ -78,7 +84,8 @@ final class FieldRewriter {
     return next instanceof FieldInsnNode write
         && write.getOpcode() == (isStatic ? Opcodes.PUTSTATIC : Opcodes.PUTFIELD)
         && write.owner.equals(read.owner)
-        && write.name.equals(read.name);
+        && write.name.equals(read.name)
+        && write.desc.equals(read.desc);
   }
 
   private static boolean isArithmetic(int opcode) {
@@ -158,8 +165,8 @@ final class FieldRewriter {
   }
 
   /**
-   * The field is missing now. The site resolves it again if it is ever reached, which throws what
-   * the original would, or else makes the access irrevocably.
+   * The field is missing or forbidden now. The site resolves it again if it is ever reached, which
+   * throws what the original would, or else makes the access irrevocably.
    */
   private Code unresolved(FieldInsnNode access, boolean isStatic, boolean writes) {
     String asMethod = writes ? "(" + access.desc + ")V" : "()" + access.desc;

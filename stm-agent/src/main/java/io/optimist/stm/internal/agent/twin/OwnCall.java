@@ -2,6 +2,7 @@ package io.optimist.stm.internal.agent.twin;
 
 import io.optimist.stm.internal.agent.bytecode.Code;
 import io.optimist.stm.internal.agent.bytecode.Signatures;
+import io.optimist.stm.internal.agent.classes.Members;
 import io.optimist.stm.internal.agent.classes.MethodInfo;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
@@ -14,7 +15,7 @@ final class OwnCall extends MethodInsnNode {
   private OwnCall(MethodInfo method, Site.Kind kind) {
     super(
         method.isStatic() ? Opcodes.INVOKESTATIC : Opcodes.INVOKESPECIAL,
-        Type.getInternalName(method.declaring().type()),
+        Members.internalName(method.declaring().type()),
         method.name(),
         method.descriptor(),
         method.declaring().type().isInterface());

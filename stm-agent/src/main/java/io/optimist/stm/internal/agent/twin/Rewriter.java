@@ -3,6 +3,7 @@ package io.optimist.stm.internal.agent.twin;
 import io.optimist.stm.internal.agent.bytecode.Code;
 import io.optimist.stm.internal.agent.bytecode.Flow;
 import io.optimist.stm.internal.agent.bytecode.Signatures;
+import io.optimist.stm.internal.agent.bytecode.TwinNames;
 import io.optimist.stm.internal.agent.bytecode.UntwinnableException;
 import io.optimist.stm.internal.agent.bytecode.Values;
 import io.optimist.stm.internal.agent.classes.MethodInfo;
@@ -30,6 +31,7 @@ public final class Rewriter {
   private final ConstructorRewriter constructor;
   private final FieldRewriter fields;
   private final ArrayRewriter arrays;
+  private final WideCalls wide;
   private final CallRewriter calls;
   private final ControlRewriter control;
 
@@ -38,7 +40,8 @@ public final class Rewriter {
     constructor = new ConstructorRewriter(draft);
     fields = new FieldRewriter(draft);
     arrays = new ArrayRewriter(draft);
-    calls = new CallRewriter(draft);
+    wide = new WideCalls(draft);
+    calls = new CallRewriter(draft, wide);
     control = new ControlRewriter(draft);
   }
 
@@ -63,6 +66,8 @@ public final class Rewriter {
     MethodInfo method = draft.method;
     String descriptor = Signatures.twin(method.name(), method.descriptor(), !method.isStatic());
     takeTransaction(descriptor);
+    wide.unpackParameters();
+    CallerRewriter.takeCaller(draft);
     if (method.isConstructor()) {
       constructor.allocateIfOutermost();
     }
@@ -72,7 +77,8 @@ public final class Rewriter {
     @Nullable Frame<BasicValue>[] frames = Values.analyze(draft.code);
     AbstractInsnNode[] original = draft.code.instructions.toArray();
     List<AbstractInsnNode> backwardJumps = backwardJumps(original, frames);
-    List<SearchLoop> searches = SearchLoops.in(method, draft.code);
+    List<SearchLoop> searches =
+        draft.host.isHidden() ? List.of() : SearchLoops.in(method, draft.code);
 
     control.guardHandlers();
     Set<AbstractInsnNode> done = SearchRewriter.rewriteAll(draft, searches);
@@ -80,6 +86,7 @@ public final class Rewriter {
     rewriteInstructions(original, frames, done);
     control.dropEmptyRanges();
     becomeStatic(descriptor);
+    HiddenHost.apply(draft);
     keepOnlyDebugInformation();
   }
 
@@ -138,7 +145,7 @@ public final class Rewriter {
   private void becomeStatic(String descriptor) {
     draft.code.instructions.insert(draft.prologue.instructions());
     draft.code.desc = descriptor;
-    draft.code.name = draft.method.isConstructor() ? "new" : draft.method.name();
+    draft.code.name = TwinNames.ofMethod(draft.method.name());
     draft.code.access = Opcodes.ACC_PUBLIC | Opcodes.ACC_STATIC;
   }
 

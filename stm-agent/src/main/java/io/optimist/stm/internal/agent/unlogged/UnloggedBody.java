@@ -267,7 +267,7 @@ final class UnloggedBody {
     } else if (instruction instanceof MethodInsnNode call) {
       call(call, inLoop);
     } else if (Flow.isReturn(instruction)) {
-      out.jump(Opcodes.GOTO, done);
+      out.narrow(Type.getReturnType(method.descriptor())).jump(Opcodes.GOTO, done);
     } else if (instruction instanceof VarInsnNode variable) {
       out.local(opcode, base + variable.var);
     } else if (instruction instanceof IincInsnNode increment) {
@@ -284,7 +284,7 @@ final class UnloggedBody {
       return;
     }
     Class<?> owner = Members.tryLoad(method.declaring().type(), call.owner);
-    MethodInfo helper = Members.resolveMethod(owner, call.name, call.desc);
+    MethodInfo helper = Members.usedMethod(method.declaring().type(), owner, call.name, call.desc);
     // Within its package, the unlogged attempt can name what a helper names, and means the same by
     // it.
     if (owner == null

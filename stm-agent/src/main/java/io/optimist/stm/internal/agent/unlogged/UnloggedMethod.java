@@ -99,7 +99,10 @@ public final class UnloggedMethod {
 
   /** Returns the method's unlogged attempt, or null if it can have none. */
   public static @Nullable UnloggedMethod of(MethodInfo method) {
-    if (method.descriptor().endsWith(")V") || !UnloggedAttempt.isPossible()) {
+    if (method.descriptor().endsWith(")V")
+        || Signatures.isWide(method.descriptor())
+        || method.declaring().type().isHidden()
+        || !UnloggedAttempt.isPossible()) {
       return null;
     }
     try {

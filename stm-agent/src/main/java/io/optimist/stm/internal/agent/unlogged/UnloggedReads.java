@@ -33,7 +33,7 @@ final class UnloggedReads {
   void field(FieldInsnNode access, boolean inLoop) throws UntwinnableException {
     boolean isStatic = access.getOpcode() == Opcodes.GETSTATIC;
     Class<?> owner = Members.tryLoad(reader, access.owner);
-    FieldInfo field = Members.resolveField(owner, access.name, access.desc);
+    FieldInfo field = Members.usedField(reader, owner, access.name, access.desc);
     if (field == null
         || field.isStatic() != isStatic
         || field.isVolatile()

@@ -11,6 +11,7 @@ import org.objectweb.asm.Opcodes;
  */
 final class ClassScan {
   private static final int UTF8 = 1;
+  static final int DYNAMIC = 17;
   private static final int CHAINS = 64;
 
   /** By tag: the size of a constant. Text, whose size varies, has 0. */
@@ -37,6 +38,7 @@ final class ClassScan {
 
   private final int header;
   private final int fieldCountAt;
+  private boolean hasDynamicConstant;
 
   ClassScan(byte[] bytes) {
     this.bytes = bytes;
@@ -52,6 +54,7 @@ final class ClassScan {
         firstText[length % CHAINS] = (char) index;
         at += 3 + length;
       } else {
+        hasDynamicConstant |= tag == DYNAMIC;
         index += SIZES[tag] == 9 ? 1 : 0;
         at += SIZES[tag];
       }
@@ -71,6 +74,10 @@ final class ClassScan {
       }
     }
     return false;
+  }
+
+  boolean hasDynamicConstant() {
+    return hasDynamicConstant;
   }
 
   String className() {

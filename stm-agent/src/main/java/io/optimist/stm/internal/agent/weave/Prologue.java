@@ -39,11 +39,16 @@ final class Prologue extends MethodVisitor {
   public void visitCode() {
     super.visitCode();
     super.visitLabel(start);
-    String erased = Signatures.erase(method.descriptor, !method.is(Opcodes.ACC_STATIC));
+    boolean hasReceiver = !method.is(Opcodes.ACC_STATIC);
+    String erased = Signatures.erase(Signatures.packed(method.descriptor), hasReceiver);
     Type[] parameters = Type.getArgumentTypes(erased);
     Type result = Type.getReturnType(method.descriptor);
     LabelNode body = new LabelNode();
     Code code = new Code().call(Signatures.ENTRIES, "takeBypass", "()Z").jump(Opcodes.IFNE, body);
+    if (Signatures.isWide(method.descriptor)) {
+      int first = hasReceiver ? 1 : 0;
+      code.boxAll(Type.getArgumentTypes(method.descriptor), first).store(first);
+    }
     if (hasInvokeDynamic) {
       code.loadAll(parameters).add(new InvokeDynamicInsnNode(method.siteName(), erased, BOOTSTRAP));
     } else {

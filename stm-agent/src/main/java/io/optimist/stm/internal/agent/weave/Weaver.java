@@ -1,7 +1,10 @@
 package io.optimist.stm.internal.agent.weave;
 
+import io.optimist.stm.internal.agent.bytecode.TwinNames;
 import io.optimist.stm.internal.agent.classes.ClassFiles;
 import io.optimist.stm.internal.agent.config.Markers;
+import io.optimist.stm.internal.agent.link.Lambdas;
+import io.optimist.stm.internal.agent.patch.JdkPatches;
 import io.optimist.stm.internal.runtime.setup.AtomicMethod;
 import java.lang.instrument.ClassFileTransformer;
 import java.nio.charset.StandardCharsets;
@@ -16,6 +19,10 @@ import org.jspecify.annotations.Nullable;
 public final class Weaver implements ClassFileTransformer {
   private static final String BLOCKS = "io/optimist/stm/internal/Blocks";
   private static final byte[] LOAD_CLASS = LoaderPatch.METHOD.getBytes(StandardCharsets.UTF_8);
+  private static final byte[] DEFINE_HIDDEN =
+      JdkPatches.DEFINE_HIDDEN.getBytes(StandardCharsets.UTF_8);
+  private static final byte[] DEFINE_HIDDEN_WITH_DATA =
+      JdkPatches.DEFINE_HIDDEN_WITH_DATA.getBytes(StandardCharsets.UTF_8);
 
   /** Bytes that the JVM rejects, so that the class cannot be used at all. */
   private static final byte[] REFUSED = {0};
@@ -84,6 +91,7 @@ public final class Weaver implements ClassFileTransformer {
       byte[] patched = LoaderPatch.apply(woven == null ? bytes : woven);
       woven = patched == null ? woven : patched;
     }
+    woven = adaptLinking(scan, bytes, woven);
     if (redefined == null
         ? loader != null && wordRule.wantsWord(scan, loader, location)
         : WordRule.declaresWord(redefined) && scan.hasRoomForWord()) {
@@ -99,6 +107,40 @@ public final class Weaver implements ClassFileTransformer {
       ClassFiles.keepChecksum(loader, name, bytes);
     }
     return woven;
+  }
+
+  /**
+   * Returns a new array to define a hidden class from, or null for one that is no concern of the
+   * agent's. It gets no version word, and a failure reaches the code that defines it.
+   */
+  byte @Nullable [] weaveHidden(byte[] bytes) {
+    ClassScan scan;
+    String name;
+    try {
+      scan = new ClassScan(bytes);
+      name = scan.className();
+    } catch (IndexOutOfBoundsException malformed) {
+      return null;
+    }
+    if (TwinNames.isTwin(name) || name.contains(Lambdas.MARK)) {
+      return null;
+    }
+    byte[] entered =
+        mayHaveAtomicMethods(name, scan) ? EntryPoints.weave(bytes, markers, false) : null;
+    byte[] woven = adaptLinking(scan, bytes, entered);
+    return woven == null ? bytes.clone() : woven;
+  }
+
+  /** Makes the changes for hidden classes and dynamic constants, which few classes need. */
+  private static byte @Nullable [] adaptLinking(
+      ClassScan scan, byte[] bytes, byte @Nullable [] sofar) {
+    byte[] woven = sofar;
+    if (scan.mentions(DEFINE_HIDDEN) || scan.mentions(DEFINE_HIDDEN_WITH_DATA)) {
+      woven = HiddenClassUses.apply(woven == null ? bytes : woven);
+    }
+    byte[] shared =
+        scan.hasDynamicConstant() ? SharedConstants.apply(woven == null ? bytes : woven) : null;
+    return shared == null ? woven : shared;
   }
 
   boolean mayHaveAtomicMethods(String name, ClassScan scan) {

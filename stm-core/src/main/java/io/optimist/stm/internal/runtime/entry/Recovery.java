@@ -54,6 +54,7 @@ final class Recovery {
         hooks.run(false);
       }
       if (doom == null) {
+        method.beforeThrowing(thrown);
         throw thrown;
       }
       History history = earlier == null ? ThreadContext.current().history().reset(method) : earlier;

@@ -36,6 +36,9 @@ public class AtomicMethod {
     return onlySearches;
   }
 
+  /** Called when an exception is about to reach the caller, after the transaction has ended. */
+  public void beforeThrowing(Throwable thrown) {}
+
   public final void doesMoreThanSearch() {
     onlySearches = false;
   }

@@ -49,7 +49,10 @@ final class Layout {
         if (field.isSynthetic() || (Modifier.isStatic(modifiers) && owner != type)) {
           continue;
         }
-        long offset = Memory.fieldOffset(owner, field.getName());
+        long offset =
+            Modifier.isStatic(modifiers)
+                ? Memory.staticFieldOffset(owner, field.getName())
+                : Memory.fieldOffset(owner, field.getName());
         Slot slot = new Slot(field.getName(), field.getType(), Modifier.isFinal(modifiers), offset);
         (Modifier.isStatic(modifiers) ? staticFields : instanceFields).add(slot);
       }
