@@ -43,6 +43,16 @@ public final class Catalogue {
         : treatment;
   }
 
+  /** Returns whether a rule covers the methods of this name, whatever their descriptors. */
+  public static boolean lists(Class<?> type, String method) {
+    for (Rule rule : RULES_OF.get(type)) {
+      if (rule.coversMethod(method, "")) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   public static boolean has(MethodInfo method, Trait trait) {
     for (Rule rule : TRAITS_OF.get(method.declaring().type())) {
       if (rule.trait == trait && rule.coversMethod(method.name(), method.descriptor())) {

@@ -15,13 +15,15 @@ public final class Enums {
   private Enums() {}
 
   @Hidden
-  public static <T extends Enum<T>> T valueOf(Class<T> type, String name, Transaction transaction) {
+  public static <T extends Enum<T>> T valueOf(Class<T> type, String name, Transaction transaction)
+      throws Throwable {
     initialize(type);
     return Enum.valueOf(type, name);
   }
 
   @Hidden
-  public static Object @Nullable [] getEnumConstants(Class<?> type, Transaction transaction) {
+  public static Object @Nullable [] getEnumConstants(Class<?> type, Transaction transaction)
+      throws Throwable {
     initialize(type);
     Object[] constants = type.getEnumConstants();
     if (constants != null) {

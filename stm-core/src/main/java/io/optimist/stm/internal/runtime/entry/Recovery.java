@@ -61,6 +61,7 @@ final class Recovery {
         hooks.run(false);
       }
       if (doom == null) {
+        method.beforeThrowing(thrown);
         throw thrown;
       }
       History history = earlier == null ? thread.history().reset() : earlier;
