@@ -21,6 +21,7 @@
     <module>tests</module>
     <module>integration</module>
     <module>stress</module>
+    <module>suites</module>
   </modules>
 
   <properties>
