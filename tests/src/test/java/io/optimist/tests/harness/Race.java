@@ -9,6 +9,7 @@ import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
 
 /** Runs code on other threads, and turns their failures and hangs into failures of the test. */
@@ -71,6 +72,12 @@ public final class Race {
     } catch (TimeoutException | InterruptedException e) {
       throw new AssertionError("Another thread never finished", e);
     }
+  }
+
+  /** Lets other threads on, in a loop that polls. */
+  @Untracked
+  public static void pause() {
+    LockSupport.parkNanos(100_000);
   }
 
   /** Counts the latch down and waits for the other parties, also from inside a transaction. */

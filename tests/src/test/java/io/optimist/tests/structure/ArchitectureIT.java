@@ -49,7 +49,7 @@ class ArchitectureIT {
   @ParameterizedTest
   @CsvSource({
     "stm-core, jdk.internal..",
-    "policies, ~.spi ~.internal.jit ~.internal.runtime.waiting",
+    "policies, ~.spi ~.internal.jit ~.internal.runtime.admission",
     "stm-agent, ~ ~.spi ~.internal ~.internal.barrier ~.internal.jdk ~.internal.jit"
         + " ~.internal.runtime.. ~.internal.policy org.objectweb.asm.. net.bytebuddy.agent jdk.jfr",
     "datastructures, ~",

@@ -2,7 +2,7 @@ package io.optimist.stm.internal.policy.handoverhand;
 
 import io.optimist.stm.internal.jit.ForceInline;
 import io.optimist.stm.internal.policy.Steps;
-import io.optimist.stm.internal.runtime.waiting.TurnLock;
+import io.optimist.stm.internal.runtime.admission.TurnLock;
 import io.optimist.stm.spi.Admission;
 import io.optimist.stm.spi.Attempt;
 import io.optimist.stm.spi.RelaxingPolicy;

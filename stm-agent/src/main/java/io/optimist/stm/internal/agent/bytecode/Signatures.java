@@ -1,6 +1,5 @@
 package io.optimist.stm.internal.agent.bytecode;
 
-import io.optimist.stm.internal.runtime.setup.AtomicMethod;
 import org.objectweb.asm.Handle;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
@@ -15,7 +14,8 @@ public final class Signatures {
   public static final String ENTRIES = "io/optimist/stm/internal/runtime/entry/Entries";
   public static final String BOOTSTRAPS = "io/optimist/stm/internal/agent/link/Bootstraps";
 
-  public static final String ENTRY_STUB = AtomicMethod.ENTRY_STUB;
+  /** The method of a twin's class that runs it as a transaction. */
+  public static final String ENTRY_STUB = "$atomic";
 
   public static final String TRANSACTION_CLASS =
       "io/optimist/stm/internal/runtime/attempt/Transaction";

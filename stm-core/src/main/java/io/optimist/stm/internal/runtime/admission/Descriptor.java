@@ -3,9 +3,9 @@ package io.optimist.stm.internal.runtime.admission;
 import io.optimist.stm.internal.jdk.Memory;
 import io.optimist.stm.internal.jit.Contended;
 import io.optimist.stm.internal.jit.ForceInline;
+import io.optimist.stm.internal.runtime.setup.AtomicMethod;
 import io.optimist.stm.internal.runtime.setup.Setup;
 import io.optimist.stm.internal.runtime.waiting.Backoff;
-import io.optimist.stm.internal.runtime.waiting.Stall;
 import io.optimist.stm.internal.runtime.waiting.Suspension;
 import io.optimist.stm.spi.Admission;
 import org.jspecify.annotations.Nullable;
@@ -32,6 +32,9 @@ public abstract class Descriptor {
   private boolean mayHoldGate;
 
   private boolean onlySearches;
+
+  /** The number of the outermost atomic method, for other threads' messages. */
+  protected int methodNumber;
 
   /** What the transaction's earlier attempts have left, if there were any or it was needed. */
   private @Nullable History history;
@@ -102,7 +105,8 @@ public abstract class Descriptor {
    * in the next round, and to end afterwards.
    */
   public final @Nullable Stall checkForStall(int round, @Nullable Stall stall, boolean mayThrow) {
-    Thread thread = Backoff.isLong(round) ? ThreadContext.threadOf(owner) : null;
+    Thread thread =
+        Backoff.endsPeriod(round, Stall.PERIOD_NANOS) ? ThreadContext.threadOf(owner) : null;
     if (thread == null) {
       return stall;
     }
@@ -185,6 +189,11 @@ public abstract class Descriptor {
       history = null;
     }
     Memory.putLongRelease(this, OWNER, 0);
+  }
+
+  /** Returns the name of the atomic method, if it is this thread that runs the attempt. */
+  final @Nullable String methodOf(Thread thread) {
+    return Math.abs(owner) == ThreadContext.idOf(thread) ? AtomicMethod.nameOf(methodNumber) : null;
   }
 
   final boolean isFree() {

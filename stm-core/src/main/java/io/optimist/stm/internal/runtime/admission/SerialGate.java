@@ -5,8 +5,6 @@ import io.optimist.stm.internal.jit.DontInline;
 import io.optimist.stm.internal.jit.ForceInline;
 import io.optimist.stm.internal.runtime.setup.Setup;
 import io.optimist.stm.internal.runtime.waiting.Backoff;
-import io.optimist.stm.internal.runtime.waiting.Stall;
-import io.optimist.stm.internal.runtime.waiting.TurnLock;
 import org.jspecify.annotations.Nullable;
 
 /**

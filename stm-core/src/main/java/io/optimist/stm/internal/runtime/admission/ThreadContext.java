@@ -11,8 +11,7 @@ public final class ThreadContext {
   private static final long THREAD_ID = Memory.fieldOffset(Thread.class, "tid");
   private static final ThreadLocal<ThreadContext> OF_THREAD = new ThreadLocal<>();
 
-  /** The JVM's number for the thread. A subclass can override the method that tells it. */
-  final long id = Memory.getLong(Thread.currentThread(), THREAD_ID);
+  final long id = idOf(Thread.currentThread());
 
   /** The one that the thread has, or had last. */
   @Nullable Descriptor descriptor;
@@ -42,6 +41,11 @@ public final class ThreadContext {
     return thread;
   }
 
+  /** Returns the JVM's number for a thread. A subclass can override the method that tells it. */
+  static long idOf(Thread thread) {
+    return Memory.getLong(thread, THREAD_ID);
+  }
+
   /** Finds a platform thread by its id. It is slow. */
   static @Nullable Thread threadOf(long id) {
     ThreadGroup root = Objects.requireNonNull(Thread.currentThread().getThreadGroup());
@@ -50,7 +54,7 @@ public final class ThreadContext {
     }
     Thread[] threads = new Thread[2 * root.activeCount()];
     for (int i = root.enumerate(threads) - 1; i >= 0; i--) {
-      if (Memory.getLong(threads[i], THREAD_ID) == id) {
+      if (idOf(threads[i]) == id) {
         return threads[i];
       }
     }

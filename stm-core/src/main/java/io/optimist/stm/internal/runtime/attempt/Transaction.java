@@ -80,6 +80,7 @@ public final class Transaction extends Descriptor implements Attempt {
       ThreadContext thread, AtomicMethod method, boolean alone, boolean strict) {
     boolean onlySearches = method.onlySearches() && !alone && !strict;
     Transaction transaction = (Transaction) admit(thread, FACTORY, onlySearches, alone);
+    transaction.methodNumber = method.number();
     transaction.validator.begin(transaction.logs.begin(strict));
     if (Setup.OBSERVED) {
       transaction.observed = method;

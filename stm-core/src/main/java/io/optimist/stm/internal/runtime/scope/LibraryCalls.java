@@ -185,6 +185,10 @@ public final class LibraryCalls {
       return;
     }
     Object subject = Objects.requireNonNull(subjects[level]);
+    for (int outer = 0; outer < level; outer++) {
+      madeEffect[outer] |=
+          subjects[outer] == subject; // A callback has come back to the same object.
+    }
     if (staying == null) {
       staying = Collections.newSetFromMap(new IdentityHashMap<>());
     }

@@ -1,13 +1,17 @@
 package io.optimist.stm.internal.runtime.setup;
 
+import java.util.ArrayList;
+import java.util.List;
+
 /** What the runtime knows about one atomic method. */
 public class AtomicMethod {
   /** What the name of every twin's class contains. */
   public static final String TWIN_MARK = "$$Stm$";
 
-  /** The method of a twin's class that runs it as a transaction. */
-  public static final String ENTRY_STUB = "$atomic";
+  /** By number. A name keeps no class from being unloaded. */
+  private static final List<String> NAMES = new ArrayList<>();
 
+  private final int number;
   private final String name;
   private final boolean strict;
   private final boolean irrevocable;
@@ -16,10 +20,24 @@ public class AtomicMethod {
   private boolean onlySearches;
 
   protected AtomicMethod(String name, boolean strict, boolean irrevocable, boolean onlySearches) {
+    this.number = register(name);
     this.name = name;
     this.strict = strict;
     this.irrevocable = irrevocable;
     this.onlySearches = onlySearches && !strict && !irrevocable;
+  }
+
+  public static synchronized String nameOf(int number) {
+    return NAMES.get(number);
+  }
+
+  private static synchronized int register(String name) {
+    NAMES.add(name);
+    return NAMES.size() - 1;
+  }
+
+  public final int number() {
+    return number;
   }
 
   /** Returns the method as {@code binary.ClassName#method}. */

@@ -33,11 +33,9 @@ public final class Backoff {
     }
   }
 
-  /**
-   * Returns true for one round in so many that together they take about a {@link Stall}'s period.
-   */
-  public static boolean isLong(int round) {
-    long rounds = Stall.PERIOD_NANOS / (SHORTEST_SLEEP_NANOS << MOST_DOUBLINGS);
+  /** Returns true for one round in so many that together they take about {@code nanos}. */
+  public static boolean endsPeriod(int round, long nanos) {
+    long rounds = nanos / (SHORTEST_SLEEP_NANOS << MOST_DOUBLINGS);
     return round > SPINS_AND_YIELDS && round % rounds == 0;
   }
 

@@ -49,8 +49,8 @@ public final class Waiter {
     }
   }
 
-  private String name(@Nullable String retrier) {
-    String transaction = Stacks.transactionOf(thread);
+  private static String name(@Nullable String retrier) {
+    String transaction = Stacks.caller();
     return retrier == null || retrier.equals(transaction)
         ? transaction
         : transaction + ", in " + retrier + ",";

@@ -1,4 +1,4 @@
-package io.optimist.stm.internal.runtime.waiting;
+package io.optimist.stm.internal.runtime.admission;
 
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.ReentrantLock;

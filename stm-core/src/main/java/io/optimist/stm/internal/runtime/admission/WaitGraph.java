@@ -1,4 +1,4 @@
-package io.optimist.stm.internal.runtime.waiting;
+package io.optimist.stm.internal.runtime.admission;
 
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadInfo;
@@ -23,8 +23,8 @@ final class WaitGraph {
   private static @Nullable String follow(Thread waiter, Thread other) {
     StringBuilder path = new StringBuilder();
     boolean ownsLock = false;
-    long id = Stacks.idOf(other);
-    for (int links = 0; id != Stacks.idOf(waiter); links++) {
+    long id = ThreadContext.idOf(other);
+    for (int links = 0; id != ThreadContext.idOf(waiter); links++) {
       ThreadInfo info = ManagementFactory.getThreadMXBean().getThreadInfo(id, 1);
       if (info == null || links == LONGEST_CYCLE) {
         return null;
@@ -40,7 +40,7 @@ final class WaitGraph {
         path.append(" waits for the transaction on thread \"")
             .append(awaited.getName())
             .append('"');
-        id = Stacks.idOf(awaited);
+        id = ThreadContext.idOf(awaited);
       } else {
         return null;
       }

@@ -1,5 +1,6 @@
-package io.optimist.stm.internal.runtime.waiting;
+package io.optimist.stm.internal.runtime.admission;
 
+import io.optimist.stm.internal.runtime.waiting.Stacks;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
@@ -14,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Stall {
   /** How often a waiting thread looks. */
-  public static final long PERIOD_NANOS = 400_000_000;
+  static final long PERIOD_NANOS = 400_000_000;
 
   private static final long WARNING_NANOS = 5_000_000_000L;
 
@@ -48,7 +49,7 @@ public final class Stall {
     }
     awaited = other;
     turn = itsTurn;
-    ALL.put(Stacks.idOf(waiter), this);
+    ALL.put(ThreadContext.idOf(waiter), this);
     if (parked && mayThrow && ModuleLayer.boot().findModule("java.management").isPresent()) {
       String cycle = WaitGraph.cycleThrough(waiter, other);
       if (cycle != null) {
@@ -56,9 +57,9 @@ public final class Stall {
             "A deadlock was broken by failing this call. Thread \""
                 + waiter.getName()
                 + "\" waits, in "
-                + Stacks.transactionOf(waiter)
+                + Stacks.caller()
                 + ", for the transaction "
-                + Stacks.transactionOf(other)
+                + transactionOf(other)
                 + " on thread \""
                 + other.getName()
                 + "\", "
@@ -70,7 +71,8 @@ public final class Stall {
     if (now - parkedSince >= WARNING_NANOS && isFirstToWarn(other, itsTurn)) {
       System.err.println(
           "Optimist STM: possible deadlock. "
-              + Stacks.transactionOf(other)
+              + "The transaction "
+              + transactionOf(other)
               + " has kept other transactions out for 5 s while it waits itself. If it waits for one"
               + " of them, it never ends: use Stm.retry(), or wait in Stm.afterCommit(...)."
               + Stacks.describe(other)
@@ -80,7 +82,7 @@ public final class Stall {
   }
 
   public void end() {
-    ALL.remove(Stacks.idOf(waiter));
+    ALL.remove(ThreadContext.idOf(waiter));
   }
 
   /** Returns the thread whose transaction the thread with this id has long been waiting for. */
@@ -91,7 +93,7 @@ public final class Stall {
 
   /** Only the thread at the head of a line of waiters is reported, and only once per attempt. */
   private boolean isFirstToWarn(Thread other, long itsTurn) {
-    Stall ahead = ALL.get(Stacks.idOf(other));
+    Stall ahead = ALL.get(ThreadContext.idOf(other));
     synchronized (ALL) {
       boolean first = ahead == null || !ahead.warned;
       for (Stall stall : ALL.values()) {
@@ -100,6 +102,16 @@ public final class Stall {
       warned = true;
       return first;
     }
+  }
+
+  private static String transactionOf(Thread thread) {
+    for (int i = 0; i < DescriptorPool.ALL.size(); i++) {
+      String method = DescriptorPool.ALL.get(i).methodOf(thread);
+      if (method != null) {
+        return Stacks.transactionOf(thread, method);
+      }
+    }
+    return "that is about to begin";
   }
 
   /** A thread that waits for another's class initialiser passes for a running one. */

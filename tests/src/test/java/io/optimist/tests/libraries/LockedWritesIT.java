@@ -1,0 +1,209 @@
+package io.optimist.tests.libraries;
+
+import static io.optimist.tests.harness.Transactions.commit;
+import static io.optimist.tests.harness.Transactions.rollBack;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.optimist.tests.harness.Body;
+import io.optimist.tests.harness.Cell;
+import io.optimist.tests.harness.Intruder;
+import io.optimist.tests.harness.Race;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Vector;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.concurrent.locks.ReentrantReadWriteLock;
+import java.util.concurrent.locks.StampedLock;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Named;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** What was written under a lock is undone, unless another thread has written over it since. */
+@SuppressWarnings("JdkObsolete") // An old class has a monitor.
+class LockedWritesIT {
+  private final Intruder intruder = new Intruder();
+  private final Cell count = new Cell();
+  private final List<String> log = new ArrayList<>();
+  private final Cell unguarded = new Cell();
+
+  private interface Guard {
+    void run(Body body) throws Exception;
+  }
+
+  static Stream<Named<Guard>> guards() {
+    var monitor = new Object();
+    var stamped = new StampedLock();
+    var permit = new Semaphore(1);
+    return Stream.of(
+        Named.of(
+            "a block",
+            body -> {
+              synchronized (monitor) {
+                body.run();
+              }
+            }),
+        Named.of("a method", LockedWritesIT::synchronizedMethod),
+        Named.of("ReentrantLock", guardOf(new ReentrantLock())),
+        Named.of("a write lock", guardOf(new ReentrantReadWriteLock().writeLock())),
+        Named.of(
+            "StampedLock",
+            body -> {
+              long stamp = stamped.writeLock();
+              try {
+                body.run();
+              } finally {
+                stamped.unlockWrite(stamp);
+              }
+            }),
+        Named.of(
+            "Semaphore",
+            body -> {
+              permit.acquire();
+              try {
+                body.run();
+              } finally {
+                permit.release();
+              }
+            }));
+  }
+
+  @ParameterizedTest
+  @MethodSource("guards")
+  void undoneIfNobodyCameBetween(Guard guard) throws Exception {
+    intruder.arm(() -> guard.run(log::size));
+    rollBack(
+        () -> {
+          guard.run(() -> record("first"));
+          intruder.strike();
+          count.value++;
+          guard.run(() -> record("second"));
+        });
+    assertThat(count.value).isZero();
+    assertThat(log).isEmpty();
+  }
+
+  @ParameterizedTest
+  @MethodSource("guards")
+  void allStaysIfAnotherThreadWroteAfterwards(Guard guard) throws Exception {
+    intruder.arm(() -> guard.run(() -> log.add("other")));
+    rollBack(
+        () -> {
+          guard.run(() -> record("own"));
+          unguarded.value++;
+          intruder.strike();
+        });
+    assertThat(log).containsExactly("own", "other");
+    assertThat(List.of(count.value, unguarded.value)).containsExactly(1L, 0L);
+  }
+
+  @ParameterizedTest
+  @MethodSource("guards")
+  void allStaysIfItWroteBetweenTwoTurns(Guard guard) throws Exception {
+    intruder.arm(() -> guard.run(() -> record("other")));
+    rollBack(
+        () -> {
+          guard.run(() -> record("first"));
+          intruder.strike();
+          guard.run(() -> record("second"));
+        });
+    assertThat(log).containsExactly("first", "other", "second");
+    assertThat(count.value).isEqualTo(3);
+  }
+
+  @ParameterizedTest
+  @MethodSource("guards")
+  void lockThatAnExceptionReleasesCountsToo(Guard guard) {
+    intruder.arm(() -> guard.run(() -> record("other")));
+    Body failing =
+        () -> {
+          record("own");
+          throw new IOException();
+        };
+    assertThatThrownBy(
+            () ->
+                commit(
+                    () -> {
+                      try {
+                        guard.run(failing);
+                      } finally {
+                        intruder.strike();
+                      }
+                    }))
+        .isInstanceOf(IOException.class);
+    assertThat(log).containsExactly("own", "other");
+  }
+
+  @ParameterizedTest
+  @MethodSource("guards")
+  void innerUndoLeavesTheOuterOnePossible(Guard guard) throws Exception {
+    rollBack(
+        () -> {
+          guard.run(() -> record("outer"));
+          rollBack(() -> guard.run(() -> record("inner")));
+        });
+    assertThat(log).isEmpty();
+  }
+
+  @Test
+  void holdsForTheJdksSynchronizedCollections() throws Exception {
+    var touched = new Vector<String>();
+    var alone = new Vector<String>();
+    intruder.arm(() -> touched.add("other"));
+    rollBack(
+        () -> {
+          touched.add("own");
+          alone.add("own");
+          intruder.strike();
+        });
+    assertThat(touched).containsExactly("own", "other");
+    assertThat(alone).isEmpty();
+  }
+
+  @Test
+  void noRacingThreadLosesAnEntry() {
+    List<Integer> shared = Collections.synchronizedList(new ArrayList<>());
+    Race.run(
+        2,
+        (id, random) -> {
+          for (int i = 0; i < 3_000; i++) {
+            if (id == 0) {
+              shared.add(i);
+            } else {
+              rollBack(() -> shared.add(-1));
+            }
+          }
+        });
+    assertThat(shared.stream().filter(entry -> entry >= 0).toList())
+        .isEqualTo(IntStream.range(0, 3_000).boxed().toList());
+  }
+
+  private void record(String entry) {
+    count.value++;
+    log.add(entry);
+  }
+
+  private static synchronized void synchronizedMethod(Body body) throws Exception {
+    body.run();
+  }
+
+  private static Guard guardOf(Lock lock) {
+    return body -> {
+      if (!lock.tryLock()) {
+        lock.lock();
+      }
+      try {
+        body.run();
+      } finally {
+        lock.unlock();
+      }
+    };
+  }
+}
