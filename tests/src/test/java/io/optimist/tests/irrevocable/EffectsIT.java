@@ -4,7 +4,6 @@ import static io.optimist.tests.harness.Transactions.commit;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.optimist.tests.harness.Body;
-import io.optimist.tests.harness.Bytecode;
 import io.optimist.tests.harness.Cell;
 import io.optimist.tests.harness.Counts;
 import io.optimist.tests.harness.Intruder;
@@ -28,13 +27,11 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.LongAdder;
-import java.util.function.IntSupplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.objectweb.asm.Opcodes;
 
 /** What cannot be undone makes the transaction irrevocable first, and so happens once. */
 @SuppressWarnings("JdkObsolete") // Old classes are under test too.
@@ -84,12 +81,6 @@ class EffectsIT {
   static Stream<Effect> effects() throws Exception {
     var printed = new ByteArrayOutputStream();
     VarHandle count = MethodHandles.lookup().findVarHandle(Target.class, "count", int.class);
-    // Within the limit of a method, but not with a barrier at each access.
-    var large =
-        (Runnable)
-            new Bytecode(Opcodes.V17, "Large", Runnable.class)
-                .counting("run", false, 6_500)
-                .instanceFrom(directory);
     return Stream.of(
         effect(
             "printing",
@@ -119,11 +110,6 @@ class EffectsIT {
             Collections.synchronizedList(new ArrayList<String>()),
             list -> list.add(""),
             List::size),
-        effect(
-            "method too large to track",
-            large,
-            Runnable::run,
-            it -> ((IntSupplier) it).getAsInt() / 6_500),
         onTarget("synchronized method", Target::raiseGuarded),
         onTarget(
             "synchronized block",

@@ -20,7 +20,7 @@ public final class Fields {
   @Hidden
   public static @Nullable Object readReference(
       @Nullable Object nullable, long offset, int shape, Class<?> type, Transaction transaction) {
-    Object holder = observed(nonNull(nullable), offset, shape);
+    Object holder = observed(toRead(nullable, shape), offset, shape);
     Object value = Memory.getReference(holder, offset);
     return transaction.validator.confirmQuickly(holder, offset, shape)
         ? value
@@ -31,7 +31,7 @@ public final class Fields {
   @Hidden
   public static long readBits(
       @Nullable Object nullable, long offset, int shape, Transaction transaction) {
-    Object holder = observed(nonNull(nullable), offset, shape);
+    Object holder = observed(toRead(nullable, shape), offset, shape);
     long value = Memory.getBits(holder, offset, Shape.kind(shape));
     return transaction.validator.confirmQuickly(holder, offset, shape)
         ? value
@@ -46,7 +46,7 @@ public final class Fields {
       long offset,
       int shape,
       Transaction transaction) {
-    Object holder = nonNull(nullable);
+    Object holder = toAssign(nullable, shape);
     transaction.prepareWrite(holder, offset, shape);
     Memory.putReference(holder, offset, value);
   }
@@ -55,7 +55,7 @@ public final class Fields {
   @Hidden
   public static void writeBits(
       @Nullable Object nullable, long value, long offset, int shape, Transaction transaction) {
-    Object holder = nonNull(nullable);
+    Object holder = toAssign(nullable, shape);
     transaction.prepareWrite(holder, offset, shape);
     Memory.putBits(holder, offset, Shape.kind(shape), value);
   }
@@ -68,41 +68,49 @@ public final class Fields {
   @Hidden
   public static void beforeUpdate(
       @Nullable Object holder, long offset, int shape, Transaction transaction) {
-    transaction.prepareWrite(nonNull(holder), offset, shape);
+    transaction.prepareWrite(toRead(holder, shape), offset, shape);
   }
 
   /** Code outside may act on a volatile write at once, so no conflict may undo it afterwards. */
   @Hidden
   public static void beforeVolatileWrite(
       @Nullable Object holder, int shape, String description, Transaction transaction) {
-    if (!transaction.fresh.isFresh(nonNull(holder), shape)) {
+    if (!transaction.fresh.isFresh(toAssign(holder, shape), shape)) {
       transaction.beforeEffect(description);
     }
+  }
+
+  /**
+   * Joins an offset and a shape in one constant, which makes a twin no longer than the offset
+   * would.
+   */
+  public static long place(long offset, int shape) {
+    return offset | (long) shape << Integer.SIZE;
   }
 
   /** This and the next three are for untracked, final and fresh fields, which need no barrier. */
   @ForceInline
   @Hidden
-  public static @Nullable Object getReference(@Nullable Object holder, long offset) {
-    return Memory.getReference(nonNull(holder), offset);
+  public static @Nullable Object getReference(@Nullable Object holder, long place) {
+    return Memory.getReference(toRead(holder, shapeAt(place)), (int) place);
   }
 
   @ForceInline
   @Hidden
-  public static long getBits(@Nullable Object holder, long offset, int kind) {
-    return Memory.getBits(nonNull(holder), offset, kind);
+  public static long getBits(@Nullable Object holder, long place, int kind) {
+    return Memory.getBits(toRead(holder, shapeAt(place)), (int) place, kind);
   }
 
   @ForceInline
   @Hidden
-  public static void putReference(@Nullable Object holder, @Nullable Object value, long offset) {
-    Memory.putReference(nonNull(holder), offset, value);
+  public static void putReference(@Nullable Object holder, @Nullable Object value, long place) {
+    Memory.putReference(toAssign(holder, shapeAt(place)), (int) place, value);
   }
 
   @ForceInline
   @Hidden
-  public static void putBits(@Nullable Object holder, long value, long offset, int kind) {
-    Memory.putBits(nonNull(holder), offset, kind, value);
+  public static void putBits(@Nullable Object holder, long value, long place, int kind) {
+    Memory.putBits(toAssign(holder, shapeAt(place)), (int) place, kind, value);
   }
 
   @ForceInline
@@ -112,6 +120,29 @@ public final class Fields {
       throw new NullPointerException("Cannot use a field, an element or a method of null");
     }
     return holder;
+  }
+
+  @ForceInline
+  @Hidden
+  static Object toRead(@Nullable Object holder, int shape) {
+    if (holder == null) {
+      throw FieldNames.cannotRead(shape);
+    }
+    return holder;
+  }
+
+  @ForceInline
+  @Hidden
+  private static Object toAssign(@Nullable Object holder, int shape) {
+    if (holder == null) {
+      throw FieldNames.cannotAssign(shape);
+    }
+    return holder;
+  }
+
+  @ForceInline
+  private static int shapeAt(long place) {
+    return (int) (place >>> Integer.SIZE);
   }
 
   @ForceInline

@@ -74,7 +74,7 @@ public final class Searches {
       @Nullable Object older,
       Class<?> type,
       Transaction transaction) {
-    Object node = Fields.observed(Fields.nonNull(nullable), offset, shape);
+    Object node = Fields.observed(Fields.toRead(nullable, shape), offset, shape);
     Object value = Memory.getReference(node, offset);
     return Words.isOldEnough(node, offset, shape, limit)
         ? value
@@ -92,7 +92,7 @@ public final class Searches {
       @Nullable Object newer,
       @Nullable Object older,
       Transaction transaction) {
-    Object node = Fields.observed(Fields.nonNull(nullable), offset, shape);
+    Object node = Fields.observed(Fields.toRead(nullable, shape), offset, shape);
     long value = Memory.getBits(node, offset, Shape.kind(shape));
     return Words.isOldEnough(node, offset, shape, limit)
         ? value

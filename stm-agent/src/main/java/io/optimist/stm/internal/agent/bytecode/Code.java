@@ -171,7 +171,7 @@ public final class Code {
     };
   }
 
-  /** holder, offset -> value or bits, with no barrier */
+  /** holder, offset or place -> value or bits, with no barrier */
   public Code readRaw(FieldInfo field) {
     return field.kind() == Memory.REFERENCE
         ? call(

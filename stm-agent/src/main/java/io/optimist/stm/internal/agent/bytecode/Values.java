@@ -33,24 +33,34 @@ public final class Values extends BasicInterpreter {
   /** The name of the dynamic constant that holds them. */
   public static final String PROBES_CONSTANT = "$jacocoData";
 
-  private final InsnList instructions;
+  private static final String NEW_ARRAY = "array";
 
-  private Values(InsnList instructions) {
+  private final InsnList instructions;
+  private final boolean tagsNewArrays;
+
+  private Values(InsnList instructions, boolean tagsNewArrays) {
     super(Opcodes.ASM9);
     this.instructions = instructions;
+    this.tagsNewArrays = tagsNewArrays;
   }
 
   /** Returns the frame before each instruction; null for one that cannot be reached. */
   public static @Nullable Frame<BasicValue>[] analyze(MethodNode code) throws UntwinnableException {
+    return analyze(code, false);
+  }
+
+  /** Does the same, and tells {@link #isNewArray new arrays} apart if asked to. */
+  public static @Nullable Frame<BasicValue>[] analyze(MethodNode code, boolean tagsNewArrays)
+      throws UntwinnableException {
     try {
-      return newAnalyzer(code).analyze("java/lang/Object", code);
+      return newAnalyzer(code, tagsNewArrays).analyze("java/lang/Object", code);
     } catch (AnalyzerException e) {
       throw new UntwinnableException("its code cannot be analysed: " + e.getMessage());
     }
   }
 
-  private static Analyzer<BasicValue> newAnalyzer(MethodNode code) {
-    return new Analyzer<>(new Values(code.instructions)) {
+  private static Analyzer<BasicValue> newAnalyzer(MethodNode code, boolean tagsNewArrays) {
+    return new Analyzer<>(new Values(code.instructions, tagsNewArrays)) {
       @Override
       protected Frame<BasicValue> newFrame(int locals, int stack) {
         return new ConstructingFrame(locals, stack);
@@ -95,7 +105,11 @@ public final class Values extends BasicInterpreter {
   @Override
   public BasicValue unaryOperation(AbstractInsnNode instruction, BasicValue value)
       throws AnalyzerException {
-    return instruction.getOpcode() == Opcodes.CHECKCAST && PROBES.equals(value)
+    int opcode = instruction.getOpcode();
+    if (tagsNewArrays && (opcode == Opcodes.NEWARRAY || opcode == Opcodes.ANEWARRAY)) {
+      return tagged(NEW_ARRAY + instructions.indexOf(instruction));
+    }
+    return opcode == Opcodes.CHECKCAST && PROBES.equals(value)
         ? value
         : super.unaryOperation(instruction, value);
   }
@@ -125,6 +139,16 @@ public final class Values extends BasicInterpreter {
 
   public static boolean isArray(BasicValue value) {
     return value.getType() != null && value.getType().getSort() == Type.ARRAY;
+  }
+
+  /**
+   * Returns whether this very invocation has made the array, whose type the verifier thus knows.
+   */
+  public static boolean isNewArray(BasicValue value) {
+    Type type = value.getType();
+    return type != null
+        && type.getSort() == Type.OBJECT
+        && type.getInternalName().startsWith("." + NEW_ARRAY);
   }
 
   /** No class has a dot in its internal name, so a tag equals no real type. */

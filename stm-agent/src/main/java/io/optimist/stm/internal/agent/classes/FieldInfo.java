@@ -1,5 +1,7 @@
 package io.optimist.stm.internal.agent.classes;
 
+import io.optimist.stm.internal.barrier.FieldNames;
+import io.optimist.stm.internal.barrier.Fields;
 import io.optimist.stm.internal.jdk.Memory;
 import io.optimist.stm.internal.jdk.Symbols;
 import io.optimist.stm.internal.runtime.setup.Setup;
@@ -84,10 +86,18 @@ public final class FieldInfo {
     return offset;
   }
 
+  /** Returns what an access with no barrier takes in place of the offset. */
+  public long place() {
+    return Fields.place(offset(), shape());
+  }
+
   /** Returns the field's {@link Shape}. */
   public synchronized int shape() {
     if (number == 0) {
       number = LAST_NUMBER.incrementAndGet();
+      if (!isStatic() && number > 0 && number <= Shape.LAST_FIELD) {
+        FieldNames.record(number, member.name);
+      }
       if (Setup.OBSERVED) {
         Setup.OBSERVER.fieldNumbered(number, toString());
       }

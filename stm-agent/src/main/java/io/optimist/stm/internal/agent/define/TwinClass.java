@@ -7,12 +7,14 @@ import io.optimist.stm.internal.agent.classes.MethodInfo;
 import io.optimist.stm.internal.agent.patch.JdkPatches;
 import io.optimist.stm.internal.agent.twin.Draft;
 import io.optimist.stm.internal.agent.twin.Rewriter;
+import io.optimist.stm.internal.agent.twin.Site;
 import io.optimist.stm.internal.agent.unlogged.UnloggedMethod;
 import io.optimist.stm.internal.jdk.Classes;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassTooLargeException;
@@ -20,53 +22,64 @@ import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.MethodTooLargeException;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.MethodInsnNode;
+import org.objectweb.asm.tree.MethodNode;
 
 /** Writes the class that holds one twin, and defines it beside the original's. */
 final class TwinClass {
   /** A folder to save each twin's class file in, for those who work on the agent. */
   private static final @Nullable String DUMP = System.getProperty("stm.internal.dump");
 
+  static final String TOO_LARGE = "it is too large to twin";
+
   private static final AtomicInteger LAST_NUMBER = new AtomicInteger();
 
   private TwinClass() {}
 
   static Twin define(MethodInfo method) throws UntwinnableException {
-    MethodInfo.Source source = method.source();
-    if (source == null) {
-      throw new UntwinnableException("it has no bytecode that the agent can read");
-    }
+    String name = newName(method);
+    MethodInfo.Source source = sourceOf(method);
     Draft draft = Rewriter.rewrite(method, source.code);
     for (MethodInsnNode call : draft.chainedConstructors) {
       Twins.requireChainable(draft.host, call);
     }
     UnloggedMethod unlogged = method.member().isAtomic() ? UnloggedMethod.of(method) : null;
-    return define(draft, unlogged, source.file, source.debugMap);
+    byte[] bytes = write(name, draft, unlogged, source.file, source.debugMap);
+    if (bytes == null && !method.declaring().isPlatform()) {
+      draft = Rewriter.rewriteCompactly(method, sourceOf(method).code, name);
+      bytes = write(name, draft, null, source.file, source.debugMap);
+    }
+    if (bytes == null) {
+      throw new UntwinnableException(TOO_LARGE);
+    }
+    return define(name, draft, bytes);
   }
 
-  /** Defines a twin that runs an atomic method's original body, irrevocably. */
-  static Twin defineBypass(MethodInfo method) {
+  /** Defines a twin that runs an atomic method's original body, irrevocably, or refuses to. */
+  static Twin defineBypass(MethodInfo method, boolean isTooLarge) {
     try {
-      return define(Rewriter.bypass(method), null, null, null);
+      String name = newName(method);
+      Draft draft = Rewriter.bypass(method, isTooLarge ? Site.Kind.REFUSAL : Site.Kind.BYPASS);
+      return define(name, draft, Objects.requireNonNull(write(name, draft, null, null, null)));
     } catch (UntwinnableException e) {
       throw new IllegalStateException(method + " cannot be @Atomic: " + e.getMessage(), e);
     }
   }
 
-  private static Twin define(
-      Draft draft,
-      @Nullable UnloggedMethod unlogged,
-      @Nullable String file,
-      @Nullable String debugMap)
-      throws UntwinnableException {
-    String name = TwinNames.ofClass(draft.host, LAST_NUMBER.incrementAndGet());
+  private static String newName(MethodInfo method) {
+    return TwinNames.ofClass(method.declaring().type(), LAST_NUMBER.incrementAndGet());
+  }
+
+  private static MethodInfo.Source sourceOf(MethodInfo method) throws UntwinnableException {
+    MethodInfo.Source source = method.source();
+    if (source == null) {
+      throw new UntwinnableException("it has no bytecode that the agent can read");
+    }
+    return source;
+  }
+
+  private static Twin define(String name, Draft draft, byte[] bytes) {
     if (draft.mayKeepException()) {
       JdkPatches.hideTwins();
-    }
-    byte[] bytes;
-    try {
-      bytes = write(name, draft, unlogged, file, debugMap);
-    } catch (MethodTooLargeException | ClassTooLargeException e) {
-      throw new UntwinnableException("it is too large to twin");
     }
     dump(name, bytes);
     // An exception's trace must start where it was made, not in its constructors' twins.
@@ -78,7 +91,8 @@ final class TwinClass {
             : Classes.defineBeside(draft.host, name, bytes));
   }
 
-  private static byte[] write(
+  /** Returns null if the JVM allows nothing so large. */
+  private static byte @Nullable [] write(
       String name,
       Draft draft,
       @Nullable UnloggedMethod unlogged,
@@ -97,6 +111,9 @@ final class TwinClass {
     int fieldAccess = Opcodes.ACC_PRIVATE | Opcodes.ACC_STATIC;
     writer.visitField(fieldAccess, Twin.FIELD, Signatures.OBJECT, null, null);
     draft.code.accept(writer);
+    for (MethodNode helper : draft.helpers) {
+      helper.accept(writer);
+    }
     if (draft.method.member().isAtomic()) {
       writer.visitField(fieldAccess, EntryStubs.METHOD_FIELD, EntryStubs.CALLABLE, null, null);
       if (unlogged != null) {
@@ -105,7 +122,11 @@ final class TwinClass {
       new EntryStubs(name, draft.code).outermost(unlogged).accept(writer);
       new EntryStubs(name, draft.code).nested().accept(writer);
     }
-    return writer.toByteArray();
+    try {
+      return writer.toByteArray();
+    } catch (MethodTooLargeException | ClassTooLargeException e) {
+      return null;
+    }
   }
 
   private static void dump(String name, byte[] bytes) {

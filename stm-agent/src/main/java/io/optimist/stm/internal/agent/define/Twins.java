@@ -37,6 +37,14 @@ public final class Twins {
   }
 
   /**
+   * Returns whether one of the program's methods has no twin for its size, or for that of a
+   * constructor that it calls.
+   */
+  public static boolean isTooLarge(MethodInfo method) {
+    return !method.declaring().isPlatform() && obstacle(method).endsWith(TwinClass.TOO_LARGE);
+  }
+
+  /**
    * Makes a twin of every method of a class that has code, and has the JVM verify it.
    *
    * @return a line for each method where that failed
@@ -83,7 +91,7 @@ public final class Twins {
       } catch (UntwinnableException e) {
         outcome =
             method.member().isAtomic()
-                ? TwinClass.defineBypass(method)
+                ? TwinClass.defineBypass(method, TwinClass.TOO_LARGE.equals(e.getMessage()))
                 : String.valueOf(e.getMessage());
       }
       made.compareAndSet(method.index(), null, outcome);

@@ -75,7 +75,7 @@ public final class Bootstraps {
     StackRoom.forLinking();
     Twin twin = Twin.in(caller.lookupClass());
     Class<?> host = twin.method().declaring().type();
-    Site site = twin.site(index(name));
+    Site site = twin.site(Site.indexOf(name));
     AbstractInsnNode instruction = site.instruction;
     if (site.kind == Site.Kind.CLASS) {
       Class<?> needed = classNeededBy(instruction, host);
@@ -95,10 +95,6 @@ public final class Bootstraps {
             : lateField((FieldInsnNode) instruction, constants, type));
   }
 
-  private static int index(String siteName) {
-    return Integer.parseInt(siteName, 1, siteName.length(), 10);
-  }
-
   private static CallSite call(Call call, Site.Kind kind, MethodInfo caller) {
     return switch (kind) {
       case CHAIN -> new ConstantCallSite(call.chain());
@@ -107,6 +103,7 @@ public final class Bootstraps {
           new ConstantCallSite(
               Handles.irrevocably(
                   Handles.bypassingEntry(call.original()), caller + ": it has no twin"));
+      case REFUSAL -> new ConstantCallSite(call.tooLarge(caller));
       default -> call.link(kind == Site.Kind.CALL);
     };
   }

@@ -12,6 +12,8 @@ import io.optimist.stm.internal.agent.define.Twin;
 import io.optimist.stm.internal.agent.define.Twins;
 import io.optimist.stm.internal.agent.model.Streams;
 import io.optimist.stm.internal.agent.patch.JdkPatches;
+import io.optimist.stm.internal.jit.DontInline;
+import io.optimist.stm.internal.jit.Hidden;
 import java.lang.invoke.CallSite;
 import java.lang.invoke.ConstantCallSite;
 import java.lang.invoke.MethodHandle;
@@ -77,7 +79,7 @@ final class Call {
       return new InlineCache(this);
     }
     MethodHandle target = target(method);
-    return new ConstantCallSite(receiverMayBeNull ? Handles.rejectingNull(target) : target);
+    return new ConstantCallSite(receiverMayBeNull ? Handles.rejectingNull(target, this) : target);
   }
 
   /** Links one constructor's call of another, which has a twin whatever the catalogue says. */
@@ -160,8 +162,19 @@ final class Call {
     return Handles.refusing(type, "A transaction cannot call " + this + ": " + why);
   }
 
+  MethodHandle tooLarge(MethodInfo method) {
+    return refused(
+        method + " is too large to be tracked, so its writes could not be undone; split it");
+  }
+
   private MethodHandle opaque() {
     return Handles.irrevocably(original(), toString());
+  }
+
+  @DontInline
+  @Hidden
+  NullPointerException onNull() {
+    return new NullPointerException(NullMessages.cannotInvoke(instruction));
   }
 
   @Override
@@ -209,7 +222,7 @@ final class Call {
   private MethodHandle twin(MethodInfo method) {
     Twin twin = Twins.of(method);
     if (twin == null) {
-      return opaque(Twins.obstacle(method));
+      return Twins.isTooLarge(method) ? tooLarge(method) : opaque(Twins.obstacle(method));
     }
     return twin.asksForCaller() ? Handles.naming(caller, twin.handle()) : twin.handle();
   }
@@ -227,6 +240,9 @@ final class Call {
     Treatment treatment = Catalogue.treatment(constructor);
     if (treatment == Treatment.TRACKED && !hasFinalizer(owner) && Twins.of(constructor) != null) {
       return twin(constructor);
+    }
+    if (treatment == Treatment.TRACKED && Twins.isTooLarge(constructor)) {
+      return tooLarge(constructor);
     }
     MethodHandle real = treatment == Treatment.HARMLESS ? original() : opaque();
     return Handles.recordingObject(real, constructor.declaring().layout());

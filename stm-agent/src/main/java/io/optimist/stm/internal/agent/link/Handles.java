@@ -3,9 +3,9 @@ package io.optimist.stm.internal.agent.link;
 import io.optimist.stm.internal.agent.model.CallerClass;
 import io.optimist.stm.internal.agent.patch.JdkPatches;
 import io.optimist.stm.internal.barrier.Elements;
-import io.optimist.stm.internal.barrier.Fields;
 import io.optimist.stm.internal.barrier.Instances;
 import io.optimist.stm.internal.jdk.Classes;
+import io.optimist.stm.internal.jit.ForceInline;
 import io.optimist.stm.internal.jit.Hidden;
 import io.optimist.stm.internal.runtime.attempt.Transaction;
 import io.optimist.stm.internal.runtime.entry.Entries;
@@ -84,9 +84,20 @@ final class Handles {
     return MethodHandles.foldArguments(target, findStatic(Entries.class, "bypassNext", void.class));
   }
 
-  static MethodHandle rejectingNull(MethodHandle target) {
+  static MethodHandle rejectingNull(MethodHandle target, Call call) {
     return MethodHandles.filterArguments(
-        target, 0, findStatic(Fields.class, "nonNull", Object.class, Object.class));
+        target,
+        0,
+        findStatic(Handles.class, "receiver", Object.class, Call.class, Object.class).bindTo(call));
+  }
+
+  @ForceInline
+  @Hidden
+  static Object receiver(Call call, @Nullable Object receiver) {
+    if (receiver == null) {
+      throw call.onNull();
+    }
+    return receiver;
   }
 
   /** Records the array that {@code target} returns as made by the transaction. */

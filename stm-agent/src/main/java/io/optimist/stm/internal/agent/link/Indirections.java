@@ -54,7 +54,7 @@ final class Indirections {
     if (owner == MethodHandle.class && (name.equals("invoke") || name.equals("invokeExact"))) {
       MethodType type = new Constants(call.host).methodType(instruction.desc);
       MethodHandle target = boxed(new HandleCall(type, name.equals("invokeExact")), call.type);
-      return Handles.rejectingNull(target);
+      return Handles.rejectingNull(target, call);
     }
     return owner == VarHandle.class && AtomicWrites.isWrite(name)
         ? Handles.irrevocably(AtomicWrites.ofVarHandle(call.original(), call), call.toString())

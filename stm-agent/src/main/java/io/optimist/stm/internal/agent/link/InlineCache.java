@@ -56,7 +56,7 @@ final class InlineCache extends MutableCallSite {
   @Hidden
   static MethodHandle miss(InlineCache site, @Nullable Object receiver) {
     if (receiver == null) {
-      throw new NullPointerException("Cannot invoke " + site.call + " on null");
+      throw site.call.onNull();
     }
     Target target = site.targets.get(receiver.getClass());
     if (site.earlyCalls < CALLS_WITHOUT_TESTS) {

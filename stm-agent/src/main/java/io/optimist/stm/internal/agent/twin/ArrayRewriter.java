@@ -28,10 +28,13 @@ final class ArrayRewriter {
   void rewrite(AbstractInsnNode instruction, Frame<BasicValue> frame) {
     int opcode = instruction.getOpcode();
     if (opcode >= Opcodes.IALOAD && opcode <= Opcodes.SALOAD) {
-      draft.replace(instruction, read(Code.kindOfElement(opcode)));
+      draft.replace(instruction, draft.shortened(instruction, read(Code.kindOfElement(opcode))));
     } else if (opcode >= Opcodes.IASTORE && opcode <= Opcodes.SASTORE) {
-      boolean probe = Values.PROBES.equals(Values.under(2, frame));
-      draft.replace(instruction, probe ? setProbe() : write(Code.kindOfElement(opcode)));
+      BasicValue array = Values.under(2, frame);
+      if (!Values.isNewArray(array)) {
+        Code store = Values.PROBES.equals(array) ? setProbe() : write(Code.kindOfElement(opcode));
+        draft.replace(instruction, draft.shortened(instruction, store));
+      }
     } else if (opcode == Opcodes.ARRAYLENGTH) {
       draft.replace(instruction, length(Values.under(0, frame)));
     } else if (opcode == Opcodes.NEWARRAY || opcode == Opcodes.ANEWARRAY) {

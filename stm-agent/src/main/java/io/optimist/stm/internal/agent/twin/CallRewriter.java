@@ -40,9 +40,10 @@ final class CallRewriter {
     } else if (call instanceof OwnCall own) {
       code.add(draft.site(own.kind, call, descriptor));
     } else if (!call.name.equals("<init>")) {
-      code.add(draft.site(onSelf ? Site.Kind.CALL_ON_SELF : Site.Kind.CALL, call, descriptor));
+      Site.Kind kind = onSelf ? Site.Kind.CALL_ON_SELF : Site.Kind.CALL;
+      code = draft.shortened(call, code.add(draft.site(kind, call, descriptor)));
     } else if (!onSelf) {
-      code.add(draft.site(Site.Kind.CREATE, call, descriptor));
+      code = draft.shortened(call, code.add(draft.site(Site.Kind.CREATE, call, descriptor)));
       replacePlaceholders(code, frame, arguments);
     } else if (call.owner.equals("java/lang/Object")) {
       code = new Code().op(Opcodes.POP);
@@ -63,16 +64,14 @@ final class CallRewriter {
         || !Rights.mayName(draft.host, type)) {
       code.add(draft.site(Site.Kind.CLASS, creation, "()" + Signatures.OBJECT)).op(Opcodes.POP);
     }
-    draft.replace(creation, code.op(Opcodes.ACONST_NULL));
+    draft.replace(creation, draft.shortened(creation, code.op(Opcodes.ACONST_NULL)));
   }
 
   void rewrite(InvokeDynamicInsnNode call) {
     String descriptor = Signatures.twin("", call.desc, false);
-    draft.replace(
-        call,
-        wide.pack(call.desc)
-            .load(draft.transaction)
-            .add(draft.site(Site.Kind.DYNAMIC, call, descriptor)));
+    Code code = wide.pack(call.desc).load(draft.transaction);
+    code.add(draft.site(Site.Kind.DYNAMIC, call, descriptor));
+    draft.replace(call, draft.shortened(call, code));
   }
 
   void rewrite(LdcInsnNode load) {

@@ -7,6 +7,7 @@ import io.optimist.stm.internal.agent.classes.Members;
 import io.optimist.stm.internal.agent.classes.MethodInfo;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Handle;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
@@ -23,6 +24,12 @@ public final class Draft {
   public final Class<?> host;
   public final MethodNode code;
   public final List<Site> sites = new ArrayList<>();
+
+  /** The methods that parts of a large twin have moved into. */
+  public final List<MethodNode> helpers = new ArrayList<>();
+
+  /** Null unless the method is too large for an ordinary twin. */
+  @Nullable Outliner outliner;
 
   /** The local variable that holds the transaction. */
   final int transaction;
@@ -88,6 +95,11 @@ public final class Draft {
     return type != null && !type.isInterface() && type.getClassLoader() == host.getClassLoader()
         ? declared
         : Type.getType(Object.class);
+  }
+
+  /** Takes code with the same effect on the stack, and returns it or a shorter equivalent. */
+  Code shortened(AbstractInsnNode original, Code replacement) {
+    return outliner == null ? replacement : outliner.outline(original, replacement);
   }
 
   void replace(AbstractInsnNode original, Code replacement) {

@@ -68,7 +68,8 @@ final class FieldRewriter {
       code.op(Opcodes.DUP).constant(field.offset()).push(field.shape()).load(draft.transaction);
       code.call(FIELDS, "beforeUpdate", "(" + OBJECT + "JI" + TRANSACTION + ")V");
     }
-    draft.replace(access, writes ? write(code, field, tracked) : read(code, field, tracked));
+    code = writes ? write(code, field, tracked) : read(code, field, tracked);
+    draft.replace(access, draft.shortened(access, code));
   }
 
   /** Returns whether only arithmetic on variables lies between a read and a write of its field. */
@@ -109,7 +110,7 @@ final class FieldRewriter {
   /** holder -> value */
   private Code read(Code code, FieldInfo field, boolean tracked) {
     boolean reference = field.kind() == Memory.REFERENCE;
-    code.constant(field.offset());
+    code.constant(tracked ? field.offset() : field.place());
     if (tracked && reference) {
       code.push(field.shape()).constant(draft.typeOfValues(field)).load(draft.transaction);
       code.call(FIELDS, "readReference", "(" + OBJECT + "JI" + CLASS + TRANSACTION + ")" + OBJECT);
@@ -134,7 +135,7 @@ final class FieldRewriter {
       }
       code.call(MEMORY, "releaseFence", "()V");
     }
-    code.constant(field.offset());
+    code.constant(tracked ? field.offset() : field.place());
     if (tracked) {
       code.push(field.shape()).load(draft.transaction);
       code.call(

@@ -6,7 +6,9 @@ import io.optimist.stm.internal.agent.bytecode.UntwinnableException;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.InsnList;
 import org.objectweb.asm.tree.LdcInsnNode;
+import org.objectweb.asm.tree.MethodNode;
 import org.objectweb.asm.tree.TryCatchBlockNode;
 import org.objectweb.asm.tree.TypeInsnNode;
 
@@ -28,13 +30,24 @@ final class HiddenHost {
         throw new UntwinnableException("it catches its own class, which is hidden");
       }
     }
-    for (AbstractInsnNode instruction : draft.code.instructions.toArray()) {
+    replaceUses(draft, draft.code.instructions);
+    for (MethodNode helper : draft.helpers) {
+      replaceUses(draft, helper.instructions);
+    }
+  }
+
+  private static void replaceUses(Draft draft, InsnList instructions) {
+    Type host = draft.hostType();
+    for (AbstractInsnNode instruction : instructions.toArray()) {
       if (instruction instanceof LdcInsnNode load && host.equals(load.cst)) {
-        draft.replace(load, pushHost(draft));
+        instructions.insertBefore(load, pushHost(draft).instructions());
+        instructions.remove(load);
       } else if (instruction instanceof TypeInsnNode use
           && use.desc.equals(host.getInternalName())) {
         // operand, class -> class, operand
-        draft.replace(use, ask(pushHost(draft).op(Opcodes.SWAP), use.getOpcode()));
+        instructions.insertBefore(
+            use, ask(pushHost(draft).op(Opcodes.SWAP), use.getOpcode()).instructions());
+        instructions.remove(use);
       }
     }
   }

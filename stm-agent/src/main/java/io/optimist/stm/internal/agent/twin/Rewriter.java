@@ -52,11 +52,20 @@ public final class Rewriter {
     return draft;
   }
 
-  /** Returns a twin that runs an atomic method's original body, irrevocably. */
-  public static Draft bypass(MethodInfo method) throws UntwinnableException {
+  /** Acts as {@link #rewrite}, but gives a slower twin that is about as large as the original. */
+  public static Draft rewriteCompactly(MethodInfo method, MethodNode code, String twinClass)
+      throws UntwinnableException {
+    Draft draft = new Draft(method, code);
+    draft.outliner = new Outliner(draft, twinClass);
+    new Rewriter(draft).run();
+    return draft;
+  }
+
+  /** Returns a twin that does no more than a site of the given kind does for the original. */
+  public static Draft bypass(MethodInfo method, Site.Kind kind) throws UntwinnableException {
     MethodNode code =
         new MethodNode(method.member().access, method.name(), method.descriptor(), null, null);
-    code.instructions = OwnCall.andReturn(method, Site.Kind.BYPASS).instructions();
+    code.instructions = OwnCall.andReturn(method, kind).instructions();
     code.maxLocals = Signatures.slotsWithReceiver(method.descriptor());
     code.maxStack = code.maxLocals;
     return rewrite(method, code);
@@ -74,11 +83,13 @@ public final class Rewriter {
     Desugaring.apply(draft);
     ValueShortcut.apply(draft);
 
-    @Nullable Frame<BasicValue>[] frames = Values.analyze(draft.code);
+    @Nullable Frame<BasicValue>[] frames = Values.analyze(draft.code, draft.outliner != null);
     AbstractInsnNode[] original = draft.code.instructions.toArray();
     List<AbstractInsnNode> backwardJumps = backwardJumps(original, frames);
     List<SearchLoop> searches =
-        draft.host.isHidden() ? List.of() : SearchLoops.in(method, draft.code);
+        draft.host.isHidden() || draft.outliner != null
+            ? List.of()
+            : SearchLoops.in(method, draft.code);
 
     control.guardHandlers();
     Set<AbstractInsnNode> done = SearchRewriter.rewriteAll(draft, searches);

@@ -19,6 +19,8 @@ public final class Site {
     HARMLESS_SELF,
     /** The twinned atomic method's original body, irrevocably. */
     BYPASS,
+    /** An exception in place of the twinned atomic method, which is too large to track. */
+    REFUSAL,
     /** The original's own {@code invokedynamic}. */
     DYNAMIC,
     /** A constant that only the original's class may resolve. */
@@ -31,6 +33,11 @@ public final class Site {
 
   /** The original instruction. */
   public final AbstractInsnNode instruction;
+
+  /** Returns the index that the name of a site's instruction holds after its first letter. */
+  public static int indexOf(String siteName) {
+    return Integer.parseInt(siteName, 1, siteName.length(), 10);
+  }
 
   Site(Kind kind, AbstractInsnNode instruction) {
     this.kind = kind;

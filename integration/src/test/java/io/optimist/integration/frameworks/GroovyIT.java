@@ -1,0 +1,44 @@
+package io.optimist.integration.frameworks;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import groovy.lang.GroovyShell;
+import io.optimist.tests.harness.Jvm;
+import org.codehaus.groovy.control.CompilerConfiguration;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Dynamic Groovy, dispatched through {@code invokedynamic} and through its older call sites. */
+class GroovyIT {
+  static final class Script {
+    public static void main(String[] args) throws Exception {
+      var configuration = new CompilerConfiguration();
+      configuration
+          .getOptimizationOptions()
+          .put(CompilerConfiguration.INVOKEDYNAMIC, Boolean.valueOf(args[0]));
+      new GroovyShell(configuration)
+          .evaluate(Script.class.getResource("/groovy/Shop.groovy").toURI());
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void dynamicWritesAreUndone(boolean indy) throws Exception {
+    assertThat(
+            Jvm.withAgent()
+                .options("-XX:TieredStopAtLevel=1")
+                .run(Script.class, String.valueOf(indy))
+                .output())
+        .containsExactly(
+            "method: undone true, then 3 nobody [] [:] 0 0",
+            "property: undone true, then 5 Ann [] [:] 0 0",
+            "field: undone true, then 6 nobody [] [:] 0 0",
+            "static field: undone true, then 5 nobody [] [:] 0 3",
+            "list: undone true, then 5 nobody [new] [:] 0 0",
+            "map: undone true, then 5 nobody [] [tea:4] 0 0",
+            "array: undone true, then 5 nobody [] [:] 9 0",
+            "closure: undone true, then 2 nobody [] [:] 0 0",
+            "computed name: undone true, then 4 nobody [] [:] 0 0",
+            "missing method: undone true, then 5 bob [] [:] 0 0");
+  }
+}
