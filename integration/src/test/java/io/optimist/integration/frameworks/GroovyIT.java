@@ -4,32 +4,30 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import groovy.lang.GroovyShell;
 import io.optimist.tests.harness.Jvm;
+import java.util.List;
+import java.util.stream.Stream;
 import org.codehaus.groovy.control.CompilerConfiguration;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.api.Test;
 
-/** Dynamic Groovy, dispatched through {@code invokedynamic} and through its older call sites. */
+/**
+ * Dynamic Groovy, dispatched through {@code invokedynamic} and then through its older call sites.
+ */
 class GroovyIT {
   static final class Script {
     public static void main(String[] args) throws Exception {
-      var configuration = new CompilerConfiguration();
-      configuration
-          .getOptimizationOptions()
-          .put(CompilerConfiguration.INVOKEDYNAMIC, Boolean.valueOf(args[0]));
-      new GroovyShell(configuration)
-          .evaluate(Script.class.getResource("/groovy/Shop.groovy").toURI());
+      for (boolean indy : List.of(true, false)) {
+        var configuration = new CompilerConfiguration();
+        configuration.getOptimizationOptions().put(CompilerConfiguration.INVOKEDYNAMIC, indy);
+        new GroovyShell(configuration)
+            .evaluate(Script.class.getResource("/groovy/Shop.groovy").toURI());
+      }
     }
   }
 
-  @ParameterizedTest
-  @ValueSource(booleans = {true, false})
-  void dynamicWritesAreUndone(boolean indy) throws Exception {
-    assertThat(
-            Jvm.withAgent()
-                .options("-XX:TieredStopAtLevel=1")
-                .run(Script.class, String.valueOf(indy))
-                .output())
-        .containsExactly(
+  @Test
+  void dynamicWritesAreUndone() throws Exception {
+    List<String> each =
+        List.of(
             "method: undone true, then 3 nobody [] [:] 0 0",
             "property: undone true, then 5 Ann [] [:] 0 0",
             "field: undone true, then 6 nobody [] [:] 0 0",
@@ -40,5 +38,8 @@ class GroovyIT {
             "closure: undone true, then 2 nobody [] [:] 0 0",
             "computed name: undone true, then 4 nobody [] [:] 0 0",
             "missing method: undone true, then 5 bob [] [:] 0 0");
+
+    assertThat(Jvm.withAgent().options("-XX:TieredStopAtLevel=1").run(Script.class).output())
+        .isEqualTo(Stream.concat(each.stream(), each.stream()).toList());
   }
 }

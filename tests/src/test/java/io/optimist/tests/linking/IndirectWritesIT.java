@@ -11,8 +11,10 @@ import io.optimist.tests.harness.Counts;
 import io.optimist.tests.harness.Optimistic;
 import io.optimist.tests.harness.Tracking;
 import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandleProxies;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodHandles.Lookup;
+import java.lang.invoke.MethodType;
 import java.lang.invoke.MutableCallSite;
 import java.lang.invoke.VarHandle;
 import java.lang.reflect.Constructor;
@@ -155,6 +157,8 @@ class IndirectWritesIT {
             MethodHandles.dropArguments(fails, 0, int.class),
             MethodHandles.dropArguments(addOne, 0, int.class));
     MethodHandle spread = toggles.asSpreader(Object[].class, 2);
+    MethodHandle spreadAll =
+        addOne.asType(MethodType.genericMethodType(1)).asSpreader(Object[].class, 1);
     MethodHandle invoker = MethodHandles.invoker(addOne.type());
     MethodHandle site = new MutableCallSite(addOne).dynamicInvoker();
     Consumer<Shop> ofBootLoader =
@@ -191,6 +195,7 @@ class IndirectWritesIT {
         deed("loop", shop -> looped.invoke(shop)),
         deed("switch", shop -> switched.invoke(0, shop)),
         deed("spreader", shop -> spread.invoke(shop, new Object[] {(byte) 2, 'c'})),
+        deed("signature of the declaration", shop -> spreadAll.invokeExact(new Object[] {shop})),
         deed("invoker", shop -> invoker.invoke(addOne, shop)),
         deed("call site", shop -> site.invoke(shop)),
         deed(
@@ -210,6 +215,10 @@ class IndirectWritesIT {
     MethodHandle setsStock = stock.toMethodHandle(VarHandle.AccessMode.SET_RELEASE);
     MethodHandle invoker =
         MethodHandles.varHandleInvoker(VarHandle.AccessMode.SET, setsStock.type());
+    @SuppressWarnings("unchecked")
+    Consumer<Shop> wrapped =
+        MethodHandleProxies.asInterfaceInstance(
+            Consumer.class, LOOKUP.unreflect(Shop.class.getDeclaredMethod("addThenFail")));
     var visitors = AtomicIntegerFieldUpdater.newUpdater(Shop.class, "visitors");
     return Stream.of(
         deed("variable handle", shop -> stock.compareAndSet(shop, 0L, 4L)),
@@ -219,6 +228,12 @@ class IndirectWritesIT {
             "view of bytes",
             shop -> {
               words.set(shop.label, 3, 0x01020304);
+              return null;
+            }),
+        deed(
+            "handle as an interface",
+            shop -> {
+              wrapped.accept(shop);
               return null;
             }),
         deed("access mode", shop -> setsStock.invoke(shop, 8L)),
@@ -269,6 +284,12 @@ class IndirectWritesIT {
               field("names").set(shop, null);
               return null;
             }),
+        deed(
+            "handle by reflection",
+            shop ->
+                MethodHandle.class
+                    .getMethod("invoke", Object[].class)
+                    .invoke(adds, (Object) new Object[0])),
         deed("inexact", shop -> (int) getsStock.invokeExact(shop)),
         deed("inconvertible", shop -> adds.invoke(shop, "one")),
         deed("wrong box", shop -> adds.invokeWithArguments(shop, 1.5)));

@@ -14,6 +14,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import java.util.function.IntSupplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import javax.tools.ToolProvider;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -21,7 +23,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.objectweb.asm.Opcodes;
 
-/** Methods that would pass the JVM's limit with a barrier at each access. */
+/** Methods near the JVM's limits, which a twin's barriers or its extra parameter would pass. */
 @NeverIrrevocable
 @DefaultPolicyOnly
 class LargeMethodsIT {
@@ -38,6 +40,23 @@ class LargeMethodsIT {
           return toString() + table[999];
         }
         public String toString() { return ticks + " " + levels[1] + " " + text.length() + " " + items.size(); }
+      }
+      """;
+  private static final String WIDE =
+      """
+      public class Wide implements java.util.concurrent.Callable<Object> {
+        interface Maker { Row make(%1$s); }
+        record Row(%1$s) {}
+        long total;
+        Runnable adding(%1$s) { return () -> total += new Row(%2$s).a124(); }
+        public Object call() {
+          adding(%3$s).run();
+          Maker byReference = Row::new;
+          Maker byLambda = (%2$s) -> { total += a124; return null; };
+          byLambda.make(%3$s);
+          return total += byReference.make(%3$s).a124();
+        }
+        public String toString() { return "" + total; }
       }
       """;
   private static final String STEP =
@@ -65,19 +84,36 @@ class LargeMethodsIT {
 
   @Test
   void tablesCallsAndElementsAreUndone(@TempDir Path directory) throws Exception {
-    Path source =
-        Files.writeString(
-            directory.resolve("Mixed.java"), MIXED.formatted("7,".repeat(4_000), STEP.repeat(450)));
+    var mixed =
+        (Callable<?>)
+            compile("Mixed", MIXED.formatted("7,".repeat(4_000), STEP.repeat(450)), directory);
+
+    assertThat(seenBeforeRollback(mixed)).isEqualTo("900 225.0 450 4507");
+    assertThat(mixed).hasToString("0 0.0 0 0");
+  }
+
+  @Test
+  void lambdaAndConstructorWithManyParameters(@TempDir Path directory) throws Exception {
+    String parameters =
+        IntStream.range(0, 125).mapToObj(i -> "long a" + i).collect(Collectors.joining(","));
+    String names = parameters.replace("long ", "");
+    String values = "1,".repeat(124) + "7";
+    var wide = (Callable<?>) compile("Wide", WIDE.formatted(parameters, names, values), directory);
+
+    assertThat(seenBeforeRollback(wide)).isEqualTo(21L);
+    assertThat(wide).hasToString("0");
+  }
+
+  private static Object compile(String name, String text, Path directory) throws Exception {
+    Path source = Files.writeString(directory.resolve(name + ".java"), text);
     assertThat(
             ToolProvider.getSystemJavaCompiler()
                 .run(null, null, null, "-proc:none", source.toString()))
         .isZero();
-    try (var loader = new URLClassLoader(new URL[] {directory.toUri().toURL()})) {
-      var mixed = (Callable<?>) loader.loadClass("Mixed").getConstructor().newInstance();
-
-      assertThat(seenBeforeRollback(mixed)).isEqualTo("900 225.0 450 4507");
-      assertThat(mixed).hasToString("0 0.0 0 0");
-    }
+    return new URLClassLoader(new URL[] {directory.toUri().toURL()})
+        .loadClass(name)
+        .getConstructor()
+        .newInstance();
   }
 
   /** An array instruction has one byte, and no call is that short. */

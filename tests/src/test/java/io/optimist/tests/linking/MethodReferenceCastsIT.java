@@ -20,7 +20,6 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** A method reference casts and converts in a transaction as it does outside. */
-@NeverIrrevocable
 @SuppressWarnings({"unchecked", "rawtypes"})
 class MethodReferenceCastsIT {
   private static double half(double amount) {
@@ -61,6 +60,7 @@ class MethodReferenceCastsIT {
   }
 
   @Test
+  @NeverIrrevocable
   void callThatPassesItsCastIsUndone() throws Exception {
     List<String> names = new ArrayList<>();
     Consumer<String> add = names::add;

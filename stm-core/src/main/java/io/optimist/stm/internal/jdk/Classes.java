@@ -124,6 +124,11 @@ public final class Classes {
     return Memory.getReference(constructor, Memory.fieldOffset(Constructor.class, "root")) != null;
   }
 
+  /** Returns the data that a hidden class was defined with, if any. */
+  public static @Nullable Object dataOf(Class<?> type) {
+    return LANG.classData(type);
+  }
+
   /** Lets reflection use a member, whatever its module allows. */
   public static void makeAccessible(AccessibleObject member) {
     UNSAFE.putBoolean(member, Memory.fieldOffset(AccessibleObject.class, "override"), true);

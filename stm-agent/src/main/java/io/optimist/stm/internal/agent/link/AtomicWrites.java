@@ -35,6 +35,15 @@ final class AtomicWrites {
     return !READS.contains(accessMode);
   }
 
+  static boolean isWritingMode(String method) {
+    for (VarHandle.AccessMode mode : VarHandle.AccessMode.values()) {
+      if (mode.methodName().equals(method)) {
+        return isWrite(method);
+      }
+    }
+    return false;
+  }
+
   static boolean isUpdate(MethodInfo method) {
     Class<?> declaring = method.declaring().type();
     return (AtomicIntegerFieldUpdater.class.isAssignableFrom(declaring)

@@ -63,9 +63,12 @@ final class Call {
   /** Links an ordinary call, or a {@code new} with its constructor. */
   CallSite link(boolean receiverMayBeNull) {
     MethodInfo method = resolved;
+    MethodHandle polymorphic = Indirections.ofPolymorphic(owner, instruction, this);
+    if (polymorphic != null) {
+      return new ConstantCallSite(polymorphic);
+    }
     if (method == null) {
-      MethodHandle polymorphic = Indirections.ofPolymorphic(owner, instruction, this);
-      return new ConstantCallSite(polymorphic == null ? opaque() : polymorphic);
+      return new ConstantCallSite(opaque());
     }
     if (method.isConstructor()) {
       return new ConstantCallSite(create(method));
@@ -105,6 +108,9 @@ final class Call {
     }
     if (Lambdas.isLambda(selected.declaring().type())) {
       return Lambdas.target(selected, this);
+    }
+    if (WrapperCall.isWrapper(selected.declaring().type())) {
+      return WrapperCall.target(selected, this);
     }
     return target(selected);
   }
@@ -158,13 +164,9 @@ final class Call {
   }
 
   /** Returns a call that throws, since its writes could not be undone. */
-  MethodHandle refused(String why) {
-    return Handles.refusing(type, "A transaction cannot call " + this + ": " + why);
-  }
-
   MethodHandle tooLarge(MethodInfo method) {
-    return refused(
-        method + " is too large to be tracked, so its writes could not be undone; split it");
+    return Handles.refusing(
+        type, method + " is too large to be tracked, so a transaction could not undo it; split it");
   }
 
   private MethodHandle opaque() {

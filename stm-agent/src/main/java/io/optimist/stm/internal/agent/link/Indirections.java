@@ -56,7 +56,7 @@ final class Indirections {
       MethodHandle target = boxed(new HandleCall(type, name.equals("invokeExact")), call.type);
       return Handles.rejectingNull(target, call);
     }
-    return owner == VarHandle.class && AtomicWrites.isWrite(name)
+    return owner == VarHandle.class && AtomicWrites.isWritingMode(name)
         ? Handles.irrevocably(AtomicWrites.ofVarHandle(call.original(), call), call.toString())
         : null;
   }
@@ -68,7 +68,7 @@ final class Indirections {
     return MethodHandles.insertArguments(target, 0, handle);
   }
 
-  private static MethodHandle boxed(Indirection indirection, MethodType site) {
+  static MethodHandle boxed(Indirection indirection, MethodType site) {
     return Handles.findStatic(
             Indirections.class,
             "run",

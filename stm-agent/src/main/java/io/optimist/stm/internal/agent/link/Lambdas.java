@@ -13,6 +13,7 @@ import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.MethodInsnNode;
 
@@ -52,6 +53,12 @@ public final class Lambdas {
   /** Returns what {@code call} runs when it reaches this method of a lambda's class. */
   static MethodHandle target(MethodInfo method, Call call) {
     Class<?> lambda = method.declaring().type();
+    MethodHandle body = handleCalledBy(lambda);
+    if (body != null) {
+      MethodType site = body.type().appendParameterTypes(Transaction.class);
+      MethodType erased = body.type().erase().appendParameterTypes(Transaction.class);
+      return bind(method, Indirections.following(body, erased).asType(site)).asType(call.type);
+    }
     List<String[]> candidates = new ArrayList<>();
     List<String[]> unboxings = new ArrayList<>();
     for (String[] reference : Classes.methodsReferencedBy(lambda)) {
@@ -78,11 +85,15 @@ public final class Lambdas {
       return call.opaque("the target of this lambda is unknown");
     }
     if (Signatures.isWide(resolved.descriptor()) || Signatures.isWide(method.descriptor())) {
-      return call.refused(resolved + " has too many parameters for a lambda; group some");
+      return Indirections.boxed(new WideLambda(method, resolved, captures(lambda)), call.type);
     }
-    ReferenceCasts casts = new ReferenceCasts(method, resolved);
-    return casts.guard(
-        adapt(method, resolved, reference[OWNER], casts.types()).asType(call.type), call);
+    return ReferenceCasts.guard(
+        adapt(method, resolved, reference[OWNER]).asType(call.type), method, resolved, call);
+  }
+
+  /** A lambda that could not name its target, as in a hidden class, is given a handle of it. */
+  private static @Nullable MethodHandle handleCalledBy(Class<?> lambda) {
+    return Classes.dataOf(lambda) instanceof MethodHandle body ? body : null;
   }
 
   private static boolean isConversion(String[] reference) {
@@ -93,8 +104,7 @@ public final class Lambdas {
             || (name.equals("valueOf") && reference[DESCRIPTOR].charAt(2) == ')'));
   }
 
-  private static MethodHandle adapt(
-      MethodInfo method, MethodInfo target, String owner, MethodType checked) {
+  private static MethodHandle adapt(MethodInfo method, MethodInfo target, String owner) {
     Class<?> lambda = method.declaring().type();
     int opcode =
         target.isStatic()
@@ -120,10 +130,16 @@ public final class Lambdas {
     exact = exact.changeReturnType(handle.type().returnType());
     handle = handle.asType(exact.appendParameterTypes(Transaction.class));
 
+    Class<?> result = constants.methodType(method.descriptor()).returnType();
+    return bind(method, convertingNumber(handle, lambda, target, result));
+  }
+
+  /** Turns a handle of the target into one of the lambda's method. */
+  private static MethodHandle bind(MethodInfo method, MethodHandle handle) {
+    Class<?> lambda = method.declaring().type();
     List<MethodHandle> captures = captures(lambda);
-    MethodType called = constants.methodType(method.descriptor());
-    handle = convertingNumber(handle, target, called.returnType());
-    MethodType wanted = checked.changeReturnType(called.returnType());
+    MethodType called = new Constants(lambda).methodType(method.descriptor());
+    MethodType wanted = called.erase().changeReturnType(called.returnType());
     for (int i = captures.size() - 1; i >= 0; i--) {
       wanted = wanted.insertParameterTypes(0, captures.get(i).type().returnType());
     }
@@ -132,7 +148,7 @@ public final class Lambdas {
 
   /** A lambda takes a primitive from any {@code Number}, where a handle would only widen a box. */
   private static MethodHandle convertingNumber(
-      MethodHandle handle, MethodInfo target, Class<?> wanted) {
+      MethodHandle handle, Class<?> lambda, MethodInfo target, Class<?> wanted) {
     boolean isNumeric =
         wanted.isPrimitive()
             && wanted != void.class
@@ -150,8 +166,7 @@ public final class Lambdas {
             wanted.getName() + "Value",
             "()" + wanted.descriptorString(),
             false);
-    MethodHandle conversion =
-        new Call(target.declaring().type(), unbox).link(true).dynamicInvoker();
+    MethodHandle conversion = new Call(lambda, unbox).link(true).dynamicInvoker();
     return Handles.filterResult(
         handle.asType(handle.type().changeReturnType(Number.class)),
         conversion.asType(conversion.type().changeParameterType(0, Number.class)));

@@ -4,12 +4,12 @@ import io.optimist.stm.internal.agent.bytecode.Signatures;
 import io.optimist.stm.internal.agent.classes.ClassInfo;
 import io.optimist.stm.internal.agent.classes.Members;
 import io.optimist.stm.internal.agent.classes.MethodInfo;
+import io.optimist.stm.internal.agent.define.StackRoom;
 import io.optimist.stm.internal.jdk.Classes;
 import io.optimist.stm.internal.jit.ForceInline;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
-import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -31,58 +31,57 @@ final class ReferenceCasts {
   private static final int TARGET = 1;
   private static final int CHECKED_TYPE = 2;
 
-  private final MethodType erased;
-
-  /** One for each site that could have made the reference, if they differ. */
-  private final List<MethodType> candidates = new ArrayList<>();
-
-  ReferenceCasts(MethodInfo method, MethodInfo target) {
-    Class<?> lambda = method.declaring().type();
-    Constants constants = new Constants(lambda);
-    erased = constants.methodType(method.descriptor()).erase();
-    // A lambda's body is declared with the very types, and the JDK's references pollute no heap.
-    if (target.name().startsWith("lambda$") || method.declaring().isPlatform()) {
-      return;
-    }
-    Set<String> descriptors = checkedTypes(method, target);
-    if (descriptors.size() > 1) {
-      descriptors = bestMatches(descriptors, method);
-    }
-    for (String descriptor : descriptors) {
-      candidates.add(constants.methodType(descriptor));
-    }
-  }
-
-  /** Returns what to cast the arguments to before they are converted for the target. */
-  MethodType types() {
-    return candidates.size() == 1 ? candidates.get(0) : erased;
-  }
+  private ReferenceCasts() {}
 
   /**
-   * Leaves arguments that fail a cast to the reference itself, which throws as it does outside. If
-   * it is not known whether they fail, that call is irrevocable.
+   * Leaves arguments that fail a cast to the reference itself, which throws as it does outside.
+   * Where several sites could have made it, arguments need only suit one of them.
    */
-  MethodHandle guard(MethodHandle tracked, Call call) {
-    MethodHandle guarded = tracked;
-    for (MethodType candidate : candidates) {
-      for (int i = 0; i < candidate.parameterCount(); i++) {
-        Class<?> type = candidate.parameterType(i);
-        if (!type.isPrimitive() && type != Object.class) {
-          MethodHandle fits =
-              Handles.findStatic(
-                  ReferenceCasts.class, "fits", boolean.class, Class.class, Object.class);
-          guarded =
-              MethodHandles.guardWithTest(
-                  MethodHandles.dropArguments(
-                      fits.bindTo(type), 0, call.type.parameterList().subList(0, i + 1)),
-                  guarded,
-                  candidates.size() == 1
-                      ? call.original()
-                      : call.opaque("the casts of this method reference are unknown"));
-        }
+  static MethodHandle guard(MethodHandle tracked, MethodInfo method, MethodInfo target, Call call) {
+    // A lambda's body is declared with the very types, and the JDK's references pollute no heap.
+    if (target.is(Opcodes.ACC_SYNTHETIC) || method.declaring().isPlatform()) {
+      return tracked;
+    }
+    Set<String> sites = checkedTypes(method, target);
+    Constants constants = new Constants(method.declaring().type());
+    MethodHandle guarded = null;
+    for (String descriptor : sites.size() > 1 ? bestMatches(sites, method) : sites) {
+      if (castsOf(descriptor, method.descriptor()).isEmpty()) {
+        return tracked;
+      }
+      MethodHandle otherwise = guarded == null ? failing(call) : guarded;
+      guarded = ifAllFit(constants.methodType(descriptor), tracked, otherwise);
+    }
+    return guarded == null ? tracked : guarded;
+  }
+
+  private static MethodHandle ifAllFit(
+      MethodType checked, MethodHandle then, MethodHandle otherwise) {
+    MethodHandle fits =
+        Handles.findStatic(ReferenceCasts.class, "fits", boolean.class, Class.class, Object.class);
+    MethodHandle guarded = then;
+    for (int i = 0; i < checked.parameterCount(); i++) {
+      Class<?> type = checked.parameterType(i);
+      if (!type.isPrimitive() && type != Object.class) {
+        List<Class<?>> before = then.type().parameterList().subList(0, i + 1);
+        guarded =
+            MethodHandles.guardWithTest(
+                MethodHandles.dropArguments(fits.bindTo(type), 0, before), guarded, otherwise);
       }
     }
     return guarded;
+  }
+
+  /** Hardly any program gets here, so the call is linked only then. */
+  private static MethodHandle failing(Call call) {
+    MethodHandle link =
+        Handles.findStatic(ReferenceCasts.class, "linkFailing", MethodHandle.class, Call.class);
+    return MethodHandles.foldArguments(MethodHandles.exactInvoker(call.type), link.bindTo(call));
+  }
+
+  static MethodHandle linkFailing(Call call) {
+    StackRoom.forLinking();
+    return call.opaque("its arguments fail a cast");
   }
 
   @ForceInline
@@ -149,6 +148,10 @@ final class ReferenceCasts {
     for (String[] reference : Classes.methodsReferencedBy(method.declaring().type())) {
       needed.remove(reference[0]); // It is named for the call, whether or not there is a cast.
     }
+    for (Class<?> face : method.declaring().type().getInterfaces()) {
+      needed.remove(Type.getInternalName(face));
+    }
+    needed.remove(Type.getReturnType(method.descriptor()).getInternalName());
     Set<String> matches = new LinkedHashSet<>();
     for (Map.Entry<String, Set<String>> site : possible.entrySet()) {
       if (site.getValue().containsAll(needed)) {

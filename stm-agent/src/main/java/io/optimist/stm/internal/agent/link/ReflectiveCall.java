@@ -7,7 +7,9 @@ import io.optimist.stm.internal.jdk.Classes;
 import io.optimist.stm.internal.jit.Hidden;
 import io.optimist.stm.internal.runtime.abort.Signal;
 import io.optimist.stm.internal.runtime.attempt.Transaction;
+import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodType;
+import java.lang.invoke.VarHandle;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Executable;
 import java.lang.reflect.InvocationTargetException;
@@ -75,6 +77,10 @@ final class ReflectiveCall implements Indirection {
           && !Enum.class.isAssignableFrom(declaring)
           && Classes.isOrdinary(constructor)
           && Classes.mayReflect(caller, target, declaring);
+    }
+    if (Modifier.isNative(target.getModifiers())
+        && (declaring == MethodHandle.class || declaring == VarHandle.class)) {
+      return false; // Reflection refuses the methods that take any signature.
     }
     if (Modifier.isStatic(target.getModifiers())) {
       return Classes.mayReflect(caller, target, null);
