@@ -26,6 +26,7 @@ import java.lang.reflect.Proxy;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -159,6 +160,9 @@ class IndirectWritesIT {
     MethodHandle spread = toggles.asSpreader(Object[].class, 2);
     MethodHandle spreadAll =
         addOne.asType(MethodType.genericMethodType(1)).asSpreader(Object[].class, 1);
+    MethodHandle reflects =
+        LOOKUP.findVirtual(
+            Method.class, "invoke", methodType(Object.class, Object.class, Object[].class));
     MethodHandle invoker = MethodHandles.invoker(addOne.type());
     MethodHandle site = new MutableCallSite(addOne).dynamicInvoker();
     Consumer<Shop> ofBootLoader =
@@ -196,6 +200,7 @@ class IndirectWritesIT {
         deed("switch", shop -> switched.invoke(0, shop)),
         deed("spreader", shop -> spread.invoke(shop, new Object[] {(byte) 2, 'c'})),
         deed("signature of the declaration", shop -> spreadAll.invokeExact(new Object[] {shop})),
+        deed("handle of reflection", shop -> reflects.invoke(add, shop, 3)),
         deed("invoker", shop -> invoker.invoke(addOne, shop)),
         deed("call site", shop -> site.invoke(shop)),
         deed(
@@ -357,6 +362,19 @@ class IndirectWritesIT {
         });
 
     assertThat(shop.stock).isEqualTo(110);
+  }
+
+  static final class Late {
+    static int level = 5;
+  }
+
+  @Test
+  void undoKeepsWhatTheInitialiserWrote() throws Exception {
+    Callable<Object> raise =
+        () -> LOOKUP.findStaticVarHandle(Late.class, "level", int.class).getAndAdd(1);
+
+    assertThat(seenBeforeRollback(raise)).isEqualTo(5);
+    assertThat(Late.level).isEqualTo(5);
   }
 
   @Test

@@ -92,25 +92,25 @@ public final class Fields {
   @ForceInline
   @Hidden
   public static @Nullable Object getReference(@Nullable Object holder, long place) {
-    return Memory.getReference(toRead(holder, shapeAt(place)), (int) place);
+    return Memory.getReference(toRead(holder, shapeAt(place)), offsetAt(place));
   }
 
   @ForceInline
   @Hidden
   public static long getBits(@Nullable Object holder, long place, int kind) {
-    return Memory.getBits(toRead(holder, shapeAt(place)), (int) place, kind);
+    return Memory.getBits(toRead(holder, shapeAt(place)), offsetAt(place), kind);
   }
 
   @ForceInline
   @Hidden
   public static void putReference(@Nullable Object holder, @Nullable Object value, long place) {
-    Memory.putReference(toAssign(holder, shapeAt(place)), (int) place, value);
+    Memory.putReference(toAssign(holder, shapeAt(place)), offsetAt(place), value);
   }
 
   @ForceInline
   @Hidden
   public static void putBits(@Nullable Object holder, long value, long place, int kind) {
-    Memory.putBits(toAssign(holder, shapeAt(place)), (int) place, kind, value);
+    Memory.putBits(toAssign(holder, shapeAt(place)), offsetAt(place), kind, value);
   }
 
   @ForceInline
@@ -138,6 +138,11 @@ public final class Fields {
       throw FieldNames.cannotAssign(shape);
     }
     return holder;
+  }
+
+  @ForceInline
+  private static long offsetAt(long place) {
+    return place & 0xFFFF_FFFFL;
   }
 
   @ForceInline

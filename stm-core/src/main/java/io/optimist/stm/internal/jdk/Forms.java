@@ -82,18 +82,14 @@ public final class Forms {
     return (int) Memory.getBits(form, RESULT, Memory.INT);
   }
 
-  /** Returns the values of a name's arguments, given those of the names before it. */
-  public static @Nullable Object[] arguments(Object name, @Nullable Object[] values) {
-    @Nullable Object[] symbols = (Object[]) reference(name, ARGUMENTS);
-    @Nullable Object[] arguments = new Object[symbols.length];
-    for (int i = 0; i < symbols.length; i++) {
-      Object symbol = symbols[i];
-      arguments[i] =
-          symbol != null && NAME.isInstance(symbol)
-              ? values[(int) Memory.getBits(symbol, INDEX, Memory.SHORT)]
-              : symbol;
-    }
-    return arguments;
+  /** Returns a name's arguments: constants, which may be null, and earlier names. */
+  public static Object[] arguments(Object name) {
+    return (Object[]) reference(name, ARGUMENTS);
+  }
+
+  /** Returns the index of the name that an argument is, which is negative for a constant. */
+  public static int indexOf(Object argument) {
+    return NAME.isInstance(argument) ? (int) Memory.getBits(argument, INDEX, Memory.SHORT) : -1;
   }
 
   /** Returns a name's function, or null if it calls its first argument with the others. */

@@ -1,6 +1,7 @@
 package io.optimist.stm.internal.agent.link;
 
 import io.optimist.stm.internal.agent.bytecode.Signatures;
+import io.optimist.stm.internal.agent.classes.ClassFiles;
 import io.optimist.stm.internal.agent.classes.Members;
 import io.optimist.stm.internal.agent.define.StackRoom;
 import io.optimist.stm.internal.jdk.Classes;
@@ -48,12 +49,15 @@ final class BoxedCall {
   /**
    * Returns the call, for which access has been checked already.
    *
-   * @param caller null to call in the name of the declaring class
+   * @param from the calling class, or null to call in the name of the declaring one
    */
   static BoxedCall of(
-      int opcode, Class<?> declaring, String name, MethodType type, @Nullable Class<?> caller) {
+      int opcode, Class<?> declaring, String name, MethodType type, @Nullable Class<?> from) {
+    // Only the JDK's methods can ask for their caller.
+    Class<?> caller =
+        from != null && ClassFiles.isPlatform(declaring.getClassLoader()) ? from : declaring;
     List<Object> key = List.of(opcode, declaring, name, type);
-    Map<List<Object>, BoxedCall> known = linked.get(caller == null ? declaring : caller);
+    Map<List<Object>, BoxedCall> known = linked.get(caller);
     BoxedCall call = known.get(key);
     if (call == null) {
       StackRoom.forLinking();
@@ -63,7 +67,7 @@ final class BoxedCall {
               opcode, Members.internalName(declaring), name, descriptor, declaring.isInterface());
       call =
           new BoxedCall(
-              new Call(declaring, instruction, caller == null ? declaring : caller),
+              new Call(declaring, instruction, caller),
               Signatures.isWide(descriptor),
               opcode == Opcodes.INVOKESTATIC || name.equals("<init>") ? declaring : null);
       known.put(key, call);

@@ -27,11 +27,26 @@ final class HandleInterpreter {
   @Hidden
   static @Nullable Object run(
       MethodHandle handle, @Nullable Object[] arguments, Transaction transaction) throws Throwable {
+    return run(handle, arguments, null, transaction);
+  }
+
+  /** Takes the class that a caller-sensitive method is to see, once the handle has named one. */
+  @Hidden
+  private static @Nullable Object run(
+      MethodHandle handle,
+      @Nullable Object[] arguments,
+      @Nullable Class<?> caller,
+      Transaction transaction)
+      throws Throwable {
     Forms.Member member = Forms.memberOf(handle);
+    if (member != null && standsInForCaller(member)) {
+      MethodHandle bound = (MethodHandle) Fields.nonNull(arguments[0]);
+      return run(bound, Arrays.copyOfRange(arguments, 1, 2), member.declaring, transaction);
+    }
     if (member != null) {
       return member.kind <= MethodHandleInfo.REF_putStatic
           ? access(handle, member, arguments, transaction)
-          : call(handle, member, arguments, transaction);
+          : call(handle, member, arguments, caller, transaction);
     }
     Object form = Forms.formOf(handle);
     if (form == null) {
@@ -43,16 +58,26 @@ final class HandleInterpreter {
     values[0] = handle;
     System.arraycopy(arguments, 0, values, 1, arguments.length);
     for (int i = arguments.length + 1; i < names.length; i++) {
-      @Nullable Object[] operands = Forms.arguments(names[i], values);
+      @Nullable Object[] operands = operands(names[i], values);
       MethodHandle function = Forms.function(names[i]);
       if (function == null) {
         function = (MethodHandle) Fields.nonNull(operands[0]);
         operands = Arrays.copyOfRange(operands, 1, operands.length);
       }
-      values[i] = run(function, operands, transaction);
+      values[i] = run(function, operands, caller, transaction);
     }
     int result = Forms.result(form);
     return result < 0 ? null : values[result];
+  }
+
+  private static @Nullable Object[] operands(Object name, @Nullable Object[] values) {
+    Object[] arguments = Forms.arguments(name);
+    @Nullable Object[] operands = new Object[arguments.length];
+    for (int i = 0; i < operands.length; i++) {
+      int index = Forms.indexOf(arguments[i]);
+      operands[i] = index < 0 ? arguments[i] : values[index];
+    }
+    return operands;
   }
 
   @Hidden
@@ -91,6 +116,7 @@ final class HandleInterpreter {
       MethodHandle handle,
       Forms.Member member,
       @Nullable Object[] arguments,
+      @Nullable Class<?> caller,
       Transaction transaction)
       throws Throwable {
     if (isAccessMode(member, arguments)) {
@@ -116,7 +142,7 @@ final class HandleInterpreter {
           Boxes.convert(arguments[arguments.length - count + i], member.type.parameterType(i));
     }
     MethodType type = creates ? member.type.changeReturnType(void.class) : member.type;
-    BoxedCall call = BoxedCall.of(opcode(member), member.declaring, member.name, type, null);
+    BoxedCall call = BoxedCall.of(opcode(member), member.declaring, member.name, type, caller);
     call.initialiseClass();
     Object result = call.call(exact, first, transaction);
     return creates ? result : Boxes.toBasic(result, type.returnType());
@@ -129,6 +155,15 @@ final class HandleInterpreter {
           Opcodes.INVOKEVIRTUAL;
       default -> Opcodes.INVOKESPECIAL;
     };
+  }
+
+  /**
+   * The JDK passes a caller-sensitive method's handle, and its arguments, to a class that it makes.
+   */
+  private static boolean standsInForCaller(Forms.Member member) {
+    return member.name.equals("invoke_V")
+        && member.declaring.isHidden()
+        && member.declaring.getName().contains("$$InjectedInvoker");
   }
 
   /** Returns whether the member is one of those that the JDK builds its combinators from. */

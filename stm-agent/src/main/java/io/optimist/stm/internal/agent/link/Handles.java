@@ -71,13 +71,17 @@ final class Handles {
 
   /** Returns a target that throws before the method that it stands for can write anything. */
   static MethodHandle refusing(MethodType site, String message) {
-    MethodHandle refusal = findStatic(Handles.class, "refuse", void.class, String.class);
-    return MethodHandles.foldArguments(MethodHandles.empty(site), refusal.bindTo(message));
+    MethodHandle refusal =
+        findStatic(Handles.class, "refusal", IllegalStateException.class, String.class);
+    MethodHandle thrower =
+        MethodHandles.throwException(site.returnType(), IllegalStateException.class);
+    return MethodHandles.dropArguments(
+        MethodHandles.foldArguments(thrower, refusal.bindTo(message)), 0, site.parameterList());
   }
 
   @Hidden
-  static void refuse(String message) {
-    throw new IllegalStateException(message);
+  static IllegalStateException refusal(String message) {
+    return new IllegalStateException(message);
   }
 
   static MethodHandle bypassingEntry(MethodHandle target) {

@@ -1,5 +1,6 @@
 package io.optimist.stm.internal.agent.link;
 
+import io.optimist.stm.internal.agent.bytecode.Signatures;
 import io.optimist.stm.internal.agent.classes.MethodInfo;
 import io.optimist.stm.internal.jit.Hidden;
 import io.optimist.stm.internal.runtime.attempt.Transaction;
@@ -25,7 +26,9 @@ final class Indirections {
   static MethodHandle of(MethodInfo method, Call call) {
     Class<?> declaring = method.declaring().type();
     String name = method.name();
-    if ((declaring == Method.class && name.equals("invoke"))
+    if ((declaring == Method.class
+            && name.equals("invoke")
+            && method.descriptor().startsWith("(" + Signatures.OBJECT))
         || ((declaring == Constructor.class || declaring == Class.class)
             && name.equals("newInstance"))) {
       return boxed(new ReflectiveCall(method, call), call.type);

@@ -1,6 +1,5 @@
 package io.optimist.stm.internal.agent.link;
 
-import io.optimist.stm.internal.agent.classes.ClassFiles;
 import io.optimist.stm.internal.agent.classes.MethodInfo;
 import io.optimist.stm.internal.barrier.Elements;
 import io.optimist.stm.internal.jdk.Classes;
@@ -20,11 +19,11 @@ import org.objectweb.asm.Opcodes;
 
 /** {@code Method.invoke} and both {@code newInstance} methods, as calls of the target's twin. */
 final class ReflectiveCall implements Indirection {
-  private final Class<?> caller;
+  private final Class<?> siteCaller;
   private final RealCall real;
 
   ReflectiveCall(MethodInfo method, Call call) {
-    caller = call.caller;
+    siteCaller = call.caller;
     real = new RealCall(method, call);
   }
 
@@ -33,13 +32,15 @@ final class ReflectiveCall implements Indirection {
   public @Nullable Object run(@Nullable Object[] site, Transaction transaction) throws Throwable {
     Executable target =
         site[0] instanceof Class<?> type ? nullaryConstructor(type) : (Executable) site[0];
+    // A handle of Method.invoke may lead to a private overload, which is given the caller.
+    Class<?> caller = site.length > 3 && site[3] instanceof Class<?> named ? named : siteCaller;
     Object receiver = target instanceof Method ? site[1] : null;
-    if (target == null || !isAllowed(target, receiver)) {
+    if (target == null || !isAllowed(target, receiver, caller)) {
       return real.run(site, transaction);
     }
     int first = Modifier.isStatic(target.getModifiers()) ? 0 : 1;
     Class<?>[] parameters = target.getParameterTypes();
-    Object given = site[0] instanceof Class<?> ? null : site[site.length - 1];
+    Object given = site[0] instanceof Class<?> ? null : site[target instanceof Method ? 2 : 1];
     @Nullable Object[] arguments = convert(given, parameters, first, transaction);
     if (arguments == null) {
       return real.run(site, transaction);
@@ -47,7 +48,7 @@ final class ReflectiveCall implements Indirection {
     if (first > 0) {
       arguments[0] = receiver;
     }
-    BoxedCall call = link(target, parameters);
+    BoxedCall call = link(target, parameters, caller);
     call.initialiseClass();
     if (site[0] instanceof Class<?>) {
       return call.call(arguments, first, transaction);
@@ -70,7 +71,7 @@ final class ReflectiveCall implements Indirection {
     }
   }
 
-  private boolean isAllowed(Executable target, @Nullable Object receiver) {
+  private static boolean isAllowed(Executable target, @Nullable Object receiver, Class<?> caller) {
     Class<?> declaring = target.getDeclaringClass();
     if (target instanceof Constructor<?> constructor) {
       return !Modifier.isAbstract(declaring.getModifiers())
@@ -107,7 +108,7 @@ final class ReflectiveCall implements Indirection {
     return arguments;
   }
 
-  private BoxedCall link(Executable target, Class<?>[] parameters) {
+  private static BoxedCall link(Executable target, Class<?>[] parameters, Class<?> caller) {
     Class<?> declaring = target.getDeclaringClass();
     if (!(target instanceof Method method)) {
       MethodType type = MethodType.methodType(void.class, parameters);
@@ -118,7 +119,6 @@ final class ReflectiveCall implements Indirection {
         declaring,
         method.getName(),
         MethodType.methodType(method.getReturnType(), parameters),
-        // Only the JDK's methods can ask for their caller.
-        ClassFiles.isPlatform(declaring.getClassLoader()) ? caller : null);
+        caller);
   }
 }
