@@ -12,6 +12,8 @@ import io.optimist.stm.internal.agent.define.Twin;
 import io.optimist.stm.internal.agent.define.Twins;
 import io.optimist.stm.internal.agent.model.Streams;
 import io.optimist.stm.internal.agent.patch.JdkPatches;
+import io.optimist.stm.internal.jit.DontInline;
+import io.optimist.stm.internal.jit.Hidden;
 import java.lang.invoke.CallSite;
 import java.lang.invoke.ConstantCallSite;
 import java.lang.invoke.MethodHandle;
@@ -61,9 +63,12 @@ final class Call {
   /** Links an ordinary call, or a {@code new} with its constructor. */
   CallSite link(boolean receiverMayBeNull) {
     MethodInfo method = resolved;
+    MethodHandle polymorphic = Indirections.ofPolymorphic(owner, instruction, this);
+    if (polymorphic != null) {
+      return new ConstantCallSite(polymorphic);
+    }
     if (method == null) {
-      MethodHandle polymorphic = Indirections.ofPolymorphic(owner, instruction, this);
-      return new ConstantCallSite(polymorphic == null ? opaque() : polymorphic);
+      return new ConstantCallSite(opaque());
     }
     if (method.isConstructor()) {
       Boundaries.beforeLinking(owner);
@@ -78,7 +83,7 @@ final class Call {
       return new InlineCache(this);
     }
     MethodHandle target = target(method);
-    return new ConstantCallSite(receiverMayBeNull ? Handles.rejectingNull(target) : target);
+    return new ConstantCallSite(receiverMayBeNull ? Handles.rejectingNull(target, this) : target);
   }
 
   /** Links one constructor's call of another, which has a twin whatever the catalogue says. */
@@ -106,6 +111,9 @@ final class Call {
     if (Lambdas.isLambda(selected.declaring().type())) {
       Boundaries.beforeLinking(receiver);
       return Boundaries.between(host, receiver, true, Lambdas.target(selected, this));
+    }
+    if (WrapperCall.isWrapper(selected.declaring().type())) {
+      return WrapperCall.target(selected, this);
     }
     return target(selected);
   }
@@ -159,12 +167,19 @@ final class Call {
   }
 
   /** Returns a call that throws, since its writes could not be undone. */
-  MethodHandle refused(String why) {
-    return Handles.refusing(type, "A transaction cannot call " + this + ": " + why);
+  MethodHandle tooLarge(MethodInfo method) {
+    return Handles.refusing(
+        type, method + " is too large to be tracked, so a transaction could not undo it; split it");
   }
 
   private MethodHandle opaque() {
     return Handles.irrevocably(original(), toString());
+  }
+
+  @DontInline
+  @Hidden
+  NullPointerException onNull() {
+    return new NullPointerException(NullMessages.cannotInvoke(instruction));
   }
 
   @Override
@@ -214,7 +229,7 @@ final class Call {
   private MethodHandle twin(MethodInfo method) {
     Twin twin = Twins.of(method);
     if (twin == null) {
-      return opaque(Twins.obstacle(method));
+      return Twins.isTooLarge(method) ? tooLarge(method) : opaque(Twins.obstacle(method));
     }
     return twin.asksForCaller() ? Handles.naming(caller, twin.handle()) : twin.handle();
   }
@@ -232,6 +247,9 @@ final class Call {
     Treatment treatment = Catalogue.treatment(constructor);
     if (treatment == Treatment.TRACKED && !hasFinalizer(owner) && Twins.of(constructor) != null) {
       return twin(constructor);
+    }
+    if (treatment == Treatment.TRACKED && Twins.isTooLarge(constructor)) {
+      return tooLarge(constructor);
     }
     MethodHandle real = treatment == Treatment.HARMLESS ? original() : opaque();
     return Handles.recordingObject(real, constructor.declaring().layout());

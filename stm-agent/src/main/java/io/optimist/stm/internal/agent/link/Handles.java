@@ -4,9 +4,9 @@ import io.optimist.stm.internal.agent.model.CallerClass;
 import io.optimist.stm.internal.agent.model.OwnObjects;
 import io.optimist.stm.internal.agent.patch.JdkPatches;
 import io.optimist.stm.internal.barrier.Elements;
-import io.optimist.stm.internal.barrier.Fields;
 import io.optimist.stm.internal.barrier.Instances;
 import io.optimist.stm.internal.jdk.Classes;
+import io.optimist.stm.internal.jit.ForceInline;
 import io.optimist.stm.internal.jit.Hidden;
 import io.optimist.stm.internal.runtime.attempt.Transaction;
 import io.optimist.stm.internal.runtime.entry.Entries;
@@ -99,22 +99,37 @@ final class Handles {
 
   /** Returns a target that throws before the method that it stands for can write anything. */
   static MethodHandle refusing(MethodType site, String message) {
-    MethodHandle refusal = findStatic(Handles.class, "refuse", void.class, String.class);
-    return MethodHandles.foldArguments(MethodHandles.empty(site), refusal.bindTo(message));
+    MethodHandle refusal =
+        findStatic(Handles.class, "refusal", IllegalStateException.class, String.class);
+    MethodHandle thrower =
+        MethodHandles.throwException(site.returnType(), IllegalStateException.class);
+    return MethodHandles.dropArguments(
+        MethodHandles.foldArguments(thrower, refusal.bindTo(message)), 0, site.parameterList());
   }
 
   @Hidden
-  static void refuse(String message) {
-    throw new IllegalStateException(message);
+  static IllegalStateException refusal(String message) {
+    return new IllegalStateException(message);
   }
 
   static MethodHandle bypassingEntry(MethodHandle target) {
     return MethodHandles.foldArguments(target, findStatic(Entries.class, "bypassNext", void.class));
   }
 
-  static MethodHandle rejectingNull(MethodHandle target) {
+  static MethodHandle rejectingNull(MethodHandle target, Call call) {
     return MethodHandles.filterArguments(
-        target, 0, findStatic(Fields.class, "nonNull", Object.class, Object.class));
+        target,
+        0,
+        findStatic(Handles.class, "receiver", Object.class, Call.class, Object.class).bindTo(call));
+  }
+
+  @ForceInline
+  @Hidden
+  static Object receiver(Call call, @Nullable Object receiver) {
+    if (receiver == null) {
+      throw call.onNull();
+    }
+    return receiver;
   }
 
   /** Records the array that {@code target} returns as made by the transaction. */

@@ -1,5 +1,6 @@
 package io.optimist.stm.internal.agent.link;
 
+import io.optimist.stm.internal.agent.bytecode.Signatures;
 import io.optimist.stm.internal.agent.classes.MethodInfo;
 import io.optimist.stm.internal.jit.Hidden;
 import io.optimist.stm.internal.runtime.attempt.Transaction;
@@ -25,7 +26,9 @@ final class Indirections {
   static MethodHandle of(MethodInfo method, Call call) {
     Class<?> declaring = method.declaring().type();
     String name = method.name();
-    if ((declaring == Method.class && name.equals("invoke"))
+    if ((declaring == Method.class
+            && name.equals("invoke")
+            && method.descriptor().startsWith("(" + Signatures.OBJECT))
         || ((declaring == Constructor.class || declaring == Class.class)
             && name.equals("newInstance"))) {
       return boxed(new ReflectiveCall(method, call), call.type);
@@ -54,9 +57,9 @@ final class Indirections {
     if (owner == MethodHandle.class && (name.equals("invoke") || name.equals("invokeExact"))) {
       MethodType type = new Constants(call.host).methodType(instruction.desc);
       MethodHandle target = boxed(new HandleCall(type, name.equals("invokeExact")), call.type);
-      return Handles.rejectingNull(target);
+      return Handles.rejectingNull(target, call);
     }
-    return owner == VarHandle.class && AtomicWrites.isWrite(name)
+    return owner == VarHandle.class && AtomicWrites.isWritingMode(name)
         ? Handles.irrevocably(AtomicWrites.ofVarHandle(call.original(), call), call.toString())
         : null;
   }
@@ -68,7 +71,7 @@ final class Indirections {
     return MethodHandles.insertArguments(target, 0, handle);
   }
 
-  private static MethodHandle boxed(Indirection indirection, MethodType site) {
+  static MethodHandle boxed(Indirection indirection, MethodType site) {
     return Handles.findStatic(
             Indirections.class,
             "run",
