@@ -75,7 +75,7 @@ public final class Fields {
   @Hidden
   public static void beforeVolatileWrite(
       @Nullable Object holder, int shape, String description, Transaction transaction) {
-    if (!transaction.fresh.isFresh(toAssign(holder, shape), shape)) {
+    if (!transaction.fresh.isUnexposed(toAssign(holder, shape), shape)) {
       transaction.beforeEffect(description);
     }
   }

@@ -3,12 +3,10 @@ package io.optimist.stm.internal.jdk;
 import java.lang.invoke.VarHandle;
 import java.lang.reflect.Field;
 import java.util.Objects;
-import org.jspecify.annotations.Nullable;
 
-/** Tells which field one of the JDK's variable handles or field updaters stands for. */
+/** Tells what memory one of the JDK's variable handles stands for. */
 public final class Variables {
-  /** What {@link #offset} returns for one that stands for no field. */
-  public static final long NONE = -1;
+  private static final long NONE = -1;
 
   private static final ClassValue<Layout> LAYOUTS =
       new ClassValue<>() {
@@ -20,19 +18,32 @@ public final class Variables {
 
   private Variables() {}
 
-  public static long offset(Object accessor) {
-    Object direct = direct(accessor);
-    long place = LAYOUTS.get(direct.getClass()).offset;
-    return place == NONE ? NONE : Memory.getLong(direct, place);
+  /** What a handle's coordinates lead to. */
+  public enum Kind {
+    FIELD,
+    STATIC_FIELD,
+    ELEMENT,
+    /** Several bytes of an array or a buffer. */
+    BYTES,
+    /** A memory segment, or whatever a combinator makes of them. */
+    OTHER
   }
 
-  /** Returns the class of a static field, or null for any other variable. */
-  public static @Nullable Class<?> declaringClass(VarHandle handle) {
+  public static Kind kind(VarHandle handle) {
+    return LAYOUTS.get(direct(handle).getClass()).kind;
+  }
+
+  /** Returns the offset of a field, static or not. */
+  public static long offset(VarHandle handle) {
+    Object direct = direct(handle);
+    return Memory.getLong(direct, LAYOUTS.get(direct.getClass()).offset);
+  }
+
+  /** Returns the class of a static field. */
+  public static Class<?> declaringClass(VarHandle handle) {
     Object direct = direct(handle);
     long place = LAYOUTS.get(direct.getClass()).base;
-    return place != NONE && Memory.getReference(direct, place) instanceof Class<?> type
-        ? type
-        : null;
+    return (Class<?>) Objects.requireNonNull(Memory.getReference(direct, place));
   }
 
   /** From JDK 22 on, a handle is wrapped if its class was not initialised when it was made. */
@@ -46,11 +57,20 @@ public final class Variables {
     final long offset;
     final long base;
     final long wrapped;
+    final Kind kind;
 
     Layout(Class<?> type) {
-      offset = find(type, VarHandle.class.isAssignableFrom(type) ? "fieldOffset" : "offset");
+      offset = find(type, "fieldOffset");
       base = find(type, "base");
       wrapped = type.getName().endsWith("LazyInitializingVarHandle") ? find(type, "target") : NONE;
+      String name = type.getName();
+      if (offset != NONE) {
+        kind = base == NONE ? Kind.FIELD : Kind.STATIC_FIELD;
+      } else if (name.startsWith("java.lang.invoke.VarHandleByteArrayAs")) {
+        kind = Kind.BYTES;
+      } else {
+        kind = name.endsWith("$Array") ? Kind.ELEMENT : Kind.OTHER;
+      }
     }
 
     private static long find(Class<?> start, String name) {

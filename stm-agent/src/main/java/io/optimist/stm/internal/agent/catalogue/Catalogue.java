@@ -25,14 +25,14 @@ public final class Catalogue {
 
   private Catalogue() {}
 
-  /** Returns the treatment, which is never {@link Treatment#VALUE}. */
+  /** Returns the treatment, which is never {@code VALUE} or {@code LIBRARY}. */
   public static Treatment treatment(MethodInfo method) {
     if (method.member().isUntracked()) {
       return Treatment.HARMLESS;
     }
     Treatment treatment = listed(method);
-    if ((treatment == Treatment.HARMLESS_IF_NEW || treatment == Treatment.TRACKED_IF_NEW)
-        && (method.isStatic() || method.isConstructor())) {
+    if (treatment == Treatment.LIBRARY
+        || (dependsOnReceiver(treatment) && (method.isStatic() || method.isConstructor()))) {
       treatment = Treatment.TRACKED;
     } else if (treatment == Treatment.VALUE) {
       List<Integer> doubtful = doubtfulSlots(method);
@@ -64,12 +64,7 @@ public final class Catalogue {
 
   /** Returns whose code the class is. */
   public static Owner ownerOf(Class<?> type) {
-    for (Rule rule : TRAITS_OF.get(type)) {
-      if (rule.trait == Trait.LIBRARY) {
-        return Owner.LIBRARY;
-      }
-    }
-    return Owner.of(type);
+    return isLibrary(type) ? Owner.LIBRARY : Owner.of(type);
   }
 
   /** Returns the class that holds the stand-in of a method treated as a model. */
@@ -96,14 +91,41 @@ public final class Catalogue {
     return !field.isUntracked() && declaring != Throwable.class && !isValueClass(declaring);
   }
 
+  /**
+   * Returns whether code outside transactions may act on a write to the field at once. The JDK's
+   * static fields are its caches, which every thread uses.
+   */
+  public static boolean publishes(FieldInfo field) {
+    return field.isVolatile() || (field.isStatic() && isLibrary(field.declaring().type()));
+  }
+
   /** Returns whether no instance of exactly this class can change or call the user's code. */
   public static boolean isValueClass(Class<?> type) {
     return treatmentOfWhole(type) == Treatment.VALUE;
   }
 
+  /** Returns whether this is the one value class with parts that the user can supply. */
+  public static boolean mayHoldUserCode(Class<?> type) {
+    return type.getName().equals("java.time.format.DateTimeFormatter"); // Without loading it.
+  }
+
   /** Returns whether all methods of the class are tracked on objects that a transaction made. */
   public static boolean isTrackedIfNew(Class<?> type) {
     return treatmentOfWhole(type) == Treatment.TRACKED_IF_NEW;
+  }
+
+  private static boolean dependsOnReceiver(Treatment treatment) {
+    return treatment == Treatment.HARMLESS_IF_NEW
+        || treatment == Treatment.TRACKED_IF_NEW
+        || treatment == Treatment.TRACKED_IF_PRIVATE
+        || treatment == Treatment.HARMLESS_IF_SHARED
+        || treatment == Treatment.TRACKED_ON_HEAP;
+  }
+
+  private static boolean isLibrary(Class<?> type) {
+    Treatment treatment = treatmentOfWhole(type);
+    return (treatment == Treatment.LIBRARY || treatment == Treatment.TRACKED_IF_PRIVATE)
+        && !Throwable.class.isAssignableFrom(type);
   }
 
   private static Treatment treatmentOfWhole(Class<?> type) {
@@ -168,10 +190,11 @@ public final class Catalogue {
     return slots;
   }
 
-  /** Returns whether a user may extend the type, with state and overrides of their own. */
+  /** Returns whether an instance of the type may have state and code of the user's. */
   private static boolean isOpen(Class<?> type) {
     int modifiers = type.getModifiers();
-    return Modifier.isPublic(modifiers) && !Modifier.isFinal(modifiers) && !type.isEnum();
+    return (Modifier.isPublic(modifiers) && !Modifier.isFinal(modifiers) && !type.isEnum())
+        || mayHoldUserCode(type);
   }
 
   private static @Nullable Class<?> valueClass(Class<?> host, Type type) {

@@ -7,6 +7,5 @@ package io.optimist.stm.internal.agent.catalogue;
 public enum Trait {
   CLOCK,
   ACQUIRES,
-  RELEASES,
-  LIBRARY
+  RELEASES
 }

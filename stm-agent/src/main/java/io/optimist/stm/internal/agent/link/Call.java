@@ -8,6 +8,7 @@ import io.optimist.stm.internal.agent.classes.ClassInfo;
 import io.optimist.stm.internal.agent.classes.Members;
 import io.optimist.stm.internal.agent.classes.MethodInfo;
 import io.optimist.stm.internal.agent.classes.Mockito;
+import io.optimist.stm.internal.agent.classes.Owner;
 import io.optimist.stm.internal.agent.define.Twin;
 import io.optimist.stm.internal.agent.define.Twins;
 import io.optimist.stm.internal.agent.model.Streams;
@@ -118,6 +119,10 @@ final class Call {
     return target(selected);
   }
 
+  boolean isByApplication() {
+    return Catalogue.ownerOf(caller) == Owner.APPLICATION;
+  }
+
   /** Returns the call as the original makes it. */
   MethodHandle original() {
     boolean creates = instruction.name.equals("<init>");
@@ -222,6 +227,10 @@ final class Call {
       case TRACKED -> twin(method);
       case HARMLESS_IF_NEW -> Handles.ifReceiver("prepareToChange", harmless(), opaque());
       case TRACKED_IF_NEW -> Handles.ifReceiver("mayTrack", twin(method), opaque());
+      case TRACKED_IF_PRIVATE -> Handles.ifReceiver("isPrivate", twin(method), opaque());
+      case HARMLESS_IF_SHARED -> Handles.ifReceiver("isPrivate", twin(method), harmless());
+      case TRACKED_ON_HEAP -> Handles.ifReceiver("isOnHeap", twin(method), opaque());
+      case RAW -> UnsafeCalls.of(method, this);
       default -> Indirections.of(method, this);
     };
   }

@@ -120,11 +120,13 @@ final class HandleInterpreter {
       Transaction transaction)
       throws Throwable {
     if (isAccessMode(member, arguments)) {
-      transaction.beforeEffect("java.lang.invoke.VarHandle#" + member.name);
-      if (AtomicWrites.isWrite(member.name)) {
-        AtomicWrites.beforeVarHandle(true, arguments, transaction);
+      var use = new VarHandleCall(member.name, true);
+      VarHandleCall.apply(use, arguments, transaction);
+      Object result = asItIs(handle, arguments);
+      if (use.reads()) {
+        VarHandleCall.apply(use, arguments, transaction);
       }
-      return asItIs(handle, arguments);
+      return result;
     }
     // The catalogue lists the plumbing that touches arrays or calls other handles.
     if (isPlumbing(member) && !Catalogue.lists(member.declaring, member.name)) {

@@ -91,6 +91,20 @@ final class Handles {
             target, MethodHandles.dropArguments(after(last, cleanUp), 0, Throwable.class)));
   }
 
+  /** Runs a barrier that takes all the target's arguments before it, and again when it returns. */
+  static MethodHandle around(MethodHandle barrier, MethodHandle target) {
+    MethodType type = target.type();
+    MethodHandle afterwards =
+        type.returnType() == void.class
+            ? barrier
+            : MethodHandles.foldArguments(
+                MethodHandles.dropArguments(
+                    MethodHandles.identity(type.returnType()), 1, type.parameterList()),
+                1,
+                barrier);
+    return MethodHandles.foldArguments(MethodHandles.foldArguments(afterwards, target), barrier);
+  }
+
   /** Tells the twin of a caller-sensitive method who calls it. */
   static MethodHandle naming(Class<?> caller, MethodHandle twin) {
     return MethodHandles.foldArguments(

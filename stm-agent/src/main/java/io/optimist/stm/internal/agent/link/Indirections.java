@@ -17,7 +17,7 @@ import org.objectweb.asm.tree.MethodInsnNode;
 
 /**
  * Links the calls by which the JDK goes on to a member that the program names at run time:
- * reflection, method handles, variable handles and field updaters.
+ * reflection, method handles and variable handles.
  */
 final class Indirections {
   private Indirections() {}
@@ -41,10 +41,7 @@ final class Indirections {
         && method.descriptor().startsWith("([")) {
       return boxed(new HandleCall.WithArguments(), call.type);
     }
-    MethodHandle real = call.asItIs(method);
-    return Handles.irrevocably(
-        AtomicWrites.isUpdate(method) ? AtomicWrites.ofUpdater(real, call) : real,
-        method.toString());
+    return Handles.irrevocably(call.asItIs(method), method.toString());
   }
 
   /** Returns the target for a method that takes any signature, or null if the call is not one. */
@@ -59,8 +56,7 @@ final class Indirections {
       MethodHandle target = boxed(new HandleCall(type, name.equals("invokeExact")), call.type);
       return Handles.rejectingNull(target, call);
     }
-    return owner == VarHandle.class && AtomicWrites.isWritingMode(name)
-        ? Handles.irrevocably(AtomicWrites.ofVarHandle(call.original(), call), call.toString())
+    return owner == VarHandle.class && VarHandleCall.isAccessMode(name) ? VarHandleCall.link(name, call)
         : null;
   }
 

@@ -54,7 +54,8 @@ final class Notices {
   }
 
   static long acquired(long outcome, Object lock, Transaction transaction) {
-    if (outcome != 0) {
+    // A lock that was taken without an effect is the transaction's own.
+    if (outcome != 0 && transaction.serial.isIrrevocable()) {
       transaction.scopes.acquired(lock);
     }
     return outcome;

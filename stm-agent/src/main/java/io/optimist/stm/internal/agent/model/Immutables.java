@@ -5,6 +5,7 @@ import io.optimist.stm.internal.runtime.attempt.Transaction;
 import io.optimist.stm.internal.runtime.word.Shape;
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.time.format.DateTimeFormatter;
 import org.jspecify.annotations.Nullable;
 
 /** Tells, at run time, whether an argument leaves a method of a value class harmless. */
@@ -44,6 +45,7 @@ public final class Immutables {
     return type == String.class
         || type == BigDecimal.class
         || type == BigInteger.class
-        || IS_VALUE.get(type);
+        || (IS_VALUE.get(type)
+ && (!Catalogue.mayHoldUserCode(type) || Formatters.isValue((DateTimeFormatter) object)));
   }
 }

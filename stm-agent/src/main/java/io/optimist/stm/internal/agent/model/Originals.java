@@ -17,6 +17,16 @@ final class Originals {
     }
   }
 
+  static MethodHandle findStatic(
+      Class<?> owner, String name, Class<?> result, Class<?>... parameters) {
+    try {
+      return Classes.lookupIn(owner)
+          .findStatic(owner, name, MethodType.methodType(result, parameters));
+    } catch (ReflectiveOperationException e) {
+      throw lacking(owner, name, e);
+    }
+  }
+
   /** Finds a hidden method to be called as the JDK calls it, with the receiver's override. */
   static MethodHandle findVirtual(
       Class<?> owner, String name, Class<?> result, Class<?>... parameters) {

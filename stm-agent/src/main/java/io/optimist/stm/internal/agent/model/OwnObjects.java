@@ -11,6 +11,7 @@ import io.optimist.stm.internal.runtime.word.Shape;
 import java.io.Closeable;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
+import java.nio.Buffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -60,6 +61,23 @@ public final class OwnObjects {
     return FIELDS.get(type).buffers
         ? includes(object, transaction) && wrapsOnlyMemory(object, transaction)
         : !ClassInfo.of(type).isPlatform() || includes(object, transaction);
+  }
+
+  /**
+   * Returns whether no other thread can have reached {@code object}. One that has no state of its
+   * own counts too, since its parts answer for themselves.
+   */
+  public static boolean isPrivate(Object object, Transaction transaction) {
+    int layout = ClassInfo.of(object.getClass()).layout();
+    return layout == 0
+        || transaction.fresh.isUnexposed(
+            object, (layout & Instances.HAS_WORD) != 0 ? Shape.EMBEDDED : Shape.HASHED);
+  }
+
+  /** Returns whether the contents of a buffer are in an array, where writes can be undone. */
+  public static boolean isOnHeap(Object buffer, Transaction transaction) {
+    // A new one needs no undo, and cannot answer while it is being made.
+    return transaction.fresh.isFreeToWrite(buffer, Shape.HASHED) || !((Buffer) buffer).isDirect();
   }
 
   /** Returns whether the attempt made {@code object}. */

@@ -3,9 +3,8 @@ package io.optimist.stm.internal.agent.model;
 import io.optimist.stm.internal.barrier.Elements;
 import io.optimist.stm.internal.jdk.Memory;
 import io.optimist.stm.internal.runtime.attempt.Transaction;
-import io.optimist.stm.internal.runtime.word.Shape;
 
-/** The JDK's unchecked access to arrays. The first parameter of most is its {@code Unsafe}. */
+/** The JDK's unchecked access to arrays. */
 public final class RawArrays {
   private RawArrays() {}
 
@@ -36,31 +35,5 @@ public final class RawArrays {
   public static Object allocateUninitializedArray(
       Object unsafe, Class<?> component, int length, Transaction transaction) {
     return Copies.newArray(component, length, transaction);
-  }
-
-  public static void putByte(
-      Object unsafe, Object array, long offset, byte value, Transaction transaction) {
-    put(array, offset, Memory.BYTE, value, transaction);
-  }
-
-  public static void putChar(
-      Object unsafe, Object array, long offset, char value, Transaction transaction) {
-    put(array, offset, Memory.CHAR, value, transaction);
-  }
-
-  public static void putCharUnaligned(
-      Object unsafe, Object array, long offset, char value, Transaction transaction) {
-    put(array, offset, Memory.CHAR, value, transaction);
-  }
-
-  private static void put(Object array, long offset, int kind, long bits, Transaction transaction) {
-    if (array instanceof byte[] || array instanceof char[]) {
-      for (int each = 0; each < 1 << Memory.sizeShift(kind); each++) {
-        transaction.prepareWrite(array, offset + each, Memory.BYTE | Shape.ELEMENT);
-      }
-    } else {
-      transaction.beforeEffect("a raw write to memory");
-    }
-    Memory.putBits(array, offset, kind, bits);
   }
 }

@@ -2,6 +2,7 @@ package io.optimist.stm.internal.agent.model;
 
 import io.optimist.stm.internal.runtime.attempt.Transaction;
 import java.util.Arrays;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.BaseStream;
 
 /**
@@ -17,6 +18,7 @@ public final class Streams {
    */
   public static boolean forks(Class<?> caller) {
     return caller == Arrays.class
+        || caller == ConcurrentHashMap.class
         || (!caller.isInterface()
             && caller.getPackageName().equals(BaseStream.class.getPackageName()));
   }
@@ -24,6 +26,11 @@ public final class Streams {
   /** Keeps {@code Arrays.parallelSort} on the calling thread, where its writes are tracked. */
   public static int getCommonPoolParallelism(Transaction transaction) {
     return 1;
+  }
+
+  /** Does the same for the bulk operations of a concurrent map. */
+  public static int batchFor(Object map, long threshold, Transaction transaction) {
+    return 0;
   }
 
   public static boolean isParallel(BaseStream<?, ?> stream, Transaction transaction) {

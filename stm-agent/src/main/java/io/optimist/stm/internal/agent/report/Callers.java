@@ -3,6 +3,9 @@ package io.optimist.stm.internal.agent.report;
 import io.optimist.stm.Stm;
 import io.optimist.stm.internal.Blocks;
 import io.optimist.stm.internal.agent.bytecode.Signatures;
+import io.optimist.stm.internal.agent.catalogue.Catalogue;
+import io.optimist.stm.internal.agent.classes.MethodInfo;
+import io.optimist.stm.internal.agent.classes.Owner;
 import io.optimist.stm.internal.agent.define.Twin;
 import io.optimist.stm.internal.runtime.setup.AtomicMethod;
 import java.lang.StackWalker.StackFrame;
@@ -40,9 +43,18 @@ final class Callers implements Function<Stream<StackFrame>, String> {
     return WALKER.walk(new Callers(false));
   }
 
+  /**
+   * Names an effect. One that lies deep in a library class of the JDK, such as a compare-and-set in
+   * a concurrent map, is named by the call that entered that class.
+   */
+  static String effect(String call) {
+    return WALKER.walk(new JdkCall(call));
+  }
+
   /** Initialises the JDK's classes for walking, which a nearly full stack would spoil. */
   static void warmUp() {
     enclosing();
+    effect("");
   }
 
   @Override
@@ -80,5 +92,31 @@ final class Callers implements Function<Stream<StackFrame>, String> {
       }
     }
     return otherwise;
+  }
+
+  private static final class JdkCall implements Function<Stream<StackFrame>, String> {
+    private final String step;
+
+    JdkCall(String step) {
+      this.step = step;
+    }
+
+    @Override
+    public String apply(Stream<StackFrame> stack) {
+      String name = step;
+      for (Iterator<StackFrame> frames = stack.iterator(); frames.hasNext(); ) {
+        StackFrame frame = frames.next();
+        if (frame.getClassName().contains(AtomicMethod.TWIN_MARK)) {
+          MethodInfo method = Twin.in(frame.getDeclaringClass()).method();
+          if (!method.declaring().isPlatform()) {
+            break;
+          }
+          if (Catalogue.ownerOf(method.declaring().type()) == Owner.LIBRARY) {
+            name = method.toString();
+          }
+        }
+      }
+      return name;
+    }
   }
 }

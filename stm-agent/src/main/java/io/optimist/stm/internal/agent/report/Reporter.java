@@ -91,7 +91,7 @@ public final class Reporter extends Observer {
   @Override
   public void wentIrrevocable(AtomicMethod method, String call) {
     try {
-      OF_THREAD.get().tally.wentIrrevocable(call);
+      OF_THREAD.get().tally.wentIrrevocable(Callers.effect(call));
     } catch (VirtualMachineError exhausted) {
       report.noteLoss();
     }

@@ -129,10 +129,10 @@ final class FieldRewriter {
   /** holder, value or bits -> nothing */
   private Code write(Code code, FieldInfo field, boolean tracked) {
     boolean reference = field.kind() == Memory.REFERENCE;
+    if (tracked && Catalogue.publishes(field)) {
+      announceVolatileWrite(code, field, reference);
+    }
     if (field.isVolatile()) {
-      if (tracked) {
-        announceVolatileWrite(code, field, reference);
-      }
       code.call(MEMORY, "releaseFence", "()V");
     }
     code.constant(tracked ? field.offset() : field.place());
@@ -156,7 +156,7 @@ final class FieldRewriter {
     code.local(reference ? Opcodes.ASTORE : Opcodes.LSTORE, spare)
         .op(Opcodes.DUP)
         .push(field.shape())
-        .constant("a write to the volatile field " + field)
+        .constant("a write to the " + (field.isVolatile() ? "volatile" : "static") + " field " + field)
         .load(draft.transaction)
         .call(
             FIELDS,

@@ -45,6 +45,9 @@ public final class FreshObjects {
   /** Writes to objects older than this are always logged. */
   private long floor;
 
+  /** Other threads may have been given the objects older than this. */
+  private long exposure;
+
   private @Nullable Object[] recent = new Object[RECENT];
   private final long[] recentStamps = new long[RECENT];
   private int recentCount;
@@ -62,6 +65,7 @@ public final class FreshObjects {
     latest += Words.TICK;
     first = latest;
     floor = latest;
+    exposure = latest;
     innermost = latest;
     return latest;
   }
@@ -89,6 +93,16 @@ public final class FreshObjects {
   /** Returns whether an object of the attempt was made before the last such call. */
   public boolean isBelowFloor(Object holder, int shape) {
     return stampOf(holder, shape) < floor;
+  }
+
+  /** Called before an effect, which may hand any object made so far to another thread. */
+  public void exposeAll() {
+    exposure = nextStamp();
+  }
+
+  /** Returns whether the attempt made {@code holder}, and no other thread can have reached it. */
+  public boolean isUnexposed(Object holder, int shape) {
+    return isPrivateSince(holder, shape, exposure);
   }
 
   void returnTo(long stamp) {

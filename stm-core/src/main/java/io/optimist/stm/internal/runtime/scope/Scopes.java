@@ -60,6 +60,7 @@ public final class Scopes {
 
   /** Called before each step that cannot be undone. */
   public void noteEffect() {
+    logs.fresh.exposeAll();
     calls.noteEffect();
     if (locked != null) {
       locked.rememberValues();
