@@ -258,7 +258,7 @@ class OnceOnlyIT {
   @NeverIrrevocable
   @Test
   void valueOfAVariableThatTheTransactionMadeOrEmptiedGoesWithIt() throws Exception {
-    ThreadLocal<Integer> emptied = ThreadLocal.withInitial(OnceOnlyIT::nextId);
+    ThreadLocal<Integer> emptied = ThreadLocal.withInitial(() -> ++lastId);
     int first = emptied.get();
     Callable<List<Integer>> ids =
         () -> {

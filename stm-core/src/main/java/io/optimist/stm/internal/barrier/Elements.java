@@ -1,6 +1,7 @@
 package io.optimist.stm.internal.barrier;
 
 import io.optimist.stm.internal.jdk.Memory;
+import io.optimist.stm.internal.jit.DontInline;
 import io.optimist.stm.internal.jit.ForceInline;
 import io.optimist.stm.internal.jit.Hidden;
 import io.optimist.stm.internal.runtime.attempt.Transaction;
@@ -19,7 +20,7 @@ public final class Elements {
   @Hidden
   public static @Nullable Object readReference(Object array, int index, Transaction transaction) {
     long offset = Memory.elementOffset(Memory.REFERENCE, index);
-    Object value = ((Object[]) Fields.observed(array, offset, Shape.REFERENCE_ELEMENT))[index];
+    Object value = loadReference(Fields.observed(array, offset, Shape.REFERENCE_ELEMENT), index);
     return transaction.validator.confirmQuickly(array, offset, Shape.REFERENCE_ELEMENT)
         ? value
         : transaction.validator.readReference(array, offset, Shape.REFERENCE_ELEMENT);
@@ -41,7 +42,7 @@ public final class Elements {
   public static void writeReference(
       Object array, int index, @Nullable Object value, Transaction transaction) {
     @Nullable Object[] elements = (Object[]) array;
-    Object unused = elements[index];
+    Object unused = loadReference(array, index);
     transaction.prepareWrite(
         array, Memory.elementOffset(Memory.REFERENCE, index), Shape.REFERENCE_ELEMENT);
     elements[index] = value;
@@ -85,7 +86,38 @@ public final class Elements {
 
   @ForceInline
   @Hidden
+  private static @Nullable Object loadReference(Object array, int index) {
+    try {
+      return ((Object[]) array)[index];
+    } catch (ArrayIndexOutOfBoundsException e) {
+      throw outOfBounds(array, index);
+    }
+  }
+
+  @ForceInline
+  @Hidden
   static long load(Object array, int index, int kind) {
+    try {
+      return loadOfKind(array, index, kind);
+    } catch (ArrayIndexOutOfBoundsException e) {
+      throw outOfBounds(array, index);
+    }
+  }
+
+  /**
+   * Once an instruction has often failed, HotSpot has it throw with no message and no trace. All
+   * twins share the instructions here, so one hot failure would do that to every other.
+   */
+  @DontInline
+  @Hidden
+  private static ArrayIndexOutOfBoundsException outOfBounds(Object array, int index) {
+    return new ArrayIndexOutOfBoundsException(
+        "Index " + index + " out of bounds for length " + length(array));
+  }
+
+  @ForceInline
+  @Hidden
+  private static long loadOfKind(Object array, int index, int kind) {
     return switch (kind) {
       case Memory.BYTE ->
           array instanceof boolean[] flags ? (flags[index] ? 1 : 0) : ((byte[]) array)[index];

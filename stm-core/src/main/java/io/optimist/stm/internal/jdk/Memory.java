@@ -46,6 +46,23 @@ public final class Memory {
     };
   }
 
+  /** On ARM no fence after a plain load orders it behind this thread's earlier volatile stores. */
+  @ForceInline
+  public static long getBitsVolatile(Object holder, long offset, int kind) {
+    return switch (kind) {
+      case BYTE -> UNSAFE.getByteVolatile(holder, offset);
+      case CHAR -> UNSAFE.getCharVolatile(holder, offset);
+      case SHORT -> UNSAFE.getShortVolatile(holder, offset);
+      case INT, FLOAT -> UNSAFE.getIntVolatile(holder, offset);
+      default -> UNSAFE.getLongVolatile(holder, offset);
+    };
+  }
+
+  @ForceInline
+  public static @Nullable Object getReferenceVolatile(Object holder, long offset) {
+    return UNSAFE.getReferenceVolatile(holder, offset);
+  }
+
   @ForceInline
   public static void putBits(Object holder, long offset, int kind, long bits) {
     switch (kind) {

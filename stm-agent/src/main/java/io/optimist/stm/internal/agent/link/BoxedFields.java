@@ -5,6 +5,7 @@ import io.optimist.stm.internal.agent.classes.ClassInfo;
 import io.optimist.stm.internal.agent.classes.FieldInfo;
 import io.optimist.stm.internal.agent.define.StackRoom;
 import io.optimist.stm.internal.barrier.Fields;
+import io.optimist.stm.internal.barrier.Volatiles;
 import io.optimist.stm.internal.jdk.Classes;
 import io.optimist.stm.internal.jdk.Memory;
 import io.optimist.stm.internal.jit.Hidden;
@@ -39,22 +40,14 @@ final class BoxedFields {
   static @Nullable Object read(
       FieldInfo field, Object holder, Class<?> type, Transaction transaction) {
     boolean tracked = Catalogue.isTracked(field) && !field.isFinal();
-    long offset = field.offset();
-    Object value;
-    if (field.kind() == Memory.REFERENCE) {
-      value =
-          tracked
-              ? Fields.readReference(holder, offset, field.shape(), Object.class, transaction)
-              : Memory.getReference(holder, offset);
-    } else {
-      long bits =
-          tracked
-              ? Fields.readBits(holder, offset, field.shape(), transaction)
-              : Memory.getBits(holder, offset, field.kind());
-      value = Boxes.convert(fromBits(bits, field.kind()), type);
-    }
-    Memory.acquireFence();
-    return value;
+    // A handle may ask for any ordering, and a volatile read gives them all.
+    return field.kind() == Memory.REFERENCE
+        ? Volatiles.readReference(holder, field.offset(), field.shape(), tracked, transaction)
+        : Boxes.convert(
+            fromBits(
+                Volatiles.readBits(holder, field.offset(), field.shape(), tracked, transaction),
+                field.kind()),
+            type);
   }
 
   /** Takes a value that is boxed as the field's type. */

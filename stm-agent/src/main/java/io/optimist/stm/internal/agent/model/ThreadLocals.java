@@ -1,5 +1,6 @@
 package io.optimist.stm.internal.agent.model;
 
+import io.optimist.stm.internal.Blocks;
 import io.optimist.stm.internal.agent.classes.Members;
 import io.optimist.stm.internal.jit.Hidden;
 import io.optimist.stm.internal.runtime.attempt.Transaction;
@@ -7,6 +8,7 @@ import io.optimist.stm.internal.runtime.entry.Initialisers;
 import io.optimist.stm.internal.runtime.word.Shape;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodType;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** No other thread sees a thread-local variable, so a change needs an undo and no lock. */
@@ -45,7 +47,7 @@ public final class ThreadLocals {
         && !transaction.logs.undo.hasAction(new Restore(variable))) {
       return Initialisers.run(variable, new Get(variable));
     }
-    Object value = (Object) INITIAL_VALUE.invokeExact(variable);
+    Object value = Blocks.get(new InitialValue(variable));
     set(variable, value, transaction);
     return value;
   }
@@ -71,6 +73,24 @@ public final class ThreadLocals {
     @Hidden
     public @Nullable Object run() throws Throwable {
       return (Object) GET.invokeExact(variable);
+    }
+  }
+
+  /** This is twinned, and the handle leads on to the twin of the variable's method. */
+  private record InitialValue(ThreadLocal<?> variable) implements Supplier<@Nullable Object> {
+    @Override
+    @Hidden
+    public @Nullable Object get() {
+      try {
+        return (Object) INITIAL_VALUE.invokeExact(variable);
+      } catch (Throwable thrown) {
+        throw InitialValue.<RuntimeException>unchecked(thrown);
+      }
+    }
+
+    @SuppressWarnings("unchecked") // It passes on as it is.
+    private static <T extends Throwable> T unchecked(Throwable thrown) throws T {
+      throw (T) thrown;
     }
   }
 

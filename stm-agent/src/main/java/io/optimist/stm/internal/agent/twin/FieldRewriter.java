@@ -24,6 +24,8 @@ import org.objectweb.asm.tree.analysis.Frame;
 
 /** Replaces field instructions with barriers, or with raw accesses where none is needed. */
 final class FieldRewriter {
+  private static final String VOLATILES = "io/optimist/stm/internal/barrier/Volatiles";
+
   private final Draft draft;
 
   /** The local variable that holds the value of a volatile write, once one is needed. */
@@ -110,8 +112,14 @@ final class FieldRewriter {
   /** holder -> value */
   private Code read(Code code, FieldInfo field, boolean tracked) {
     boolean reference = field.kind() == Memory.REFERENCE;
-    code.constant(tracked ? field.offset() : field.place());
-    if (tracked && reference) {
+    code.constant(tracked || field.isVolatile() ? field.offset() : field.place());
+    if (field.isVolatile()) {
+      code.push(field.shape()).push(tracked ? 1 : 0).load(draft.transaction);
+      code.call(
+          VOLATILES,
+          reference ? "readReference" : "readBits",
+          "(" + OBJECT + "JIZ" + TRANSACTION + ")" + (reference ? OBJECT : "J"));
+    } else if (tracked && reference) {
       code.push(field.shape()).constant(draft.typeOfValues(field)).load(draft.transaction);
       code.call(FIELDS, "readReference", "(" + OBJECT + "JI" + CLASS + TRANSACTION + ")" + OBJECT);
     } else if (tracked) {
@@ -120,9 +128,7 @@ final class FieldRewriter {
     } else {
       code.readRaw(field);
     }
-    if (field.isVolatile()) {
-      code.call(MEMORY, "acquireFence", "()V");
-    }
+
     return code.fromBits(field.kind());
   }
 
