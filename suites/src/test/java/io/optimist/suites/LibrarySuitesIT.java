@@ -28,6 +28,13 @@ import org.junit.jupiter.params.provider.CsvSource;
 class LibrarySuitesIT {
   private static final String TESTS =
       "org.junit.Test,org.junit.jupiter.api.Test,org.junit.jupiter.params.ParameterizedTest";
+
+  /**
+   * These compute for seconds with no agent, and for many minutes in a transaction that runs twice.
+   */
+  private static final Pattern NUMERICAL =
+      Pattern.compile("math3\\.(optim|ode|fitting|genetics|random)");
+
   private static final int CLASSES_PER_JVM = 12;
 
   /** Some tests draw random numbers or measure time, so a difference counts only if it repeats. */
@@ -86,7 +93,7 @@ class LibrarySuitesIT {
     Stream.of("java.lang", "java.lang.reflect", "java.util")
         .forEach(name -> jvm.options("--add-opens=java.base/" + name + "=ALL-UNNAMED"));
     return jvm
-        .options("-Xmx1g", "-Xss16m")
+        .options("-Xmx1g", "-Xss16m", "-XX:TieredStopAtLevel=" + (Exhaustive.ON ? 4 : 1))
         .run(SuiteRun.class, classes.toArray(String[]::new))
         .output()
         .stream()
@@ -112,6 +119,7 @@ class LibrarySuitesIT {
               .filter(name -> name.endsWith("Test.class") && !name.contains("$"))
               .map(name -> name.replace(".class", "").replace('/', '.'))
               .filter(Pattern.compile(System.getProperty("suites.only", "")).asPredicate())
+              .filter(NUMERICAL.asPredicate().negate())
               .sorted()
               .toList();
       return IntStream.range(0, all.size())
