@@ -21,7 +21,7 @@ final class IrrevocableEvent extends Event {
     IrrevocableEvent event = new IrrevocableEvent();
     if (event.isEnabled()) {
       event.method = Callers.enclosing();
-      event.call = call;
+      event.call = Callers.effect(call);
       event.commit();
     }
   }
