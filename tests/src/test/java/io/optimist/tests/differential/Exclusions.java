@@ -1,5 +1,8 @@
 package io.optimist.tests.differential;
 
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
 import java.io.FileNotFoundException;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Executable;
@@ -14,7 +17,7 @@ import java.util.stream.Stream;
 /** The methods that cannot be compared, each with its reason. */
 final class Exclusions {
   private static final Set<String> CLOCKS =
-      Set.of("now", "dateNow", "Date()", "GregorianCalendar()", "Calendar.getInstance");
+      Set.of("now", "dateNow", "Date()", "GregorianCalendar()", "get2DigitYearStart", "Calendar.getInstance");
 
   private static final Set<String> RANDOM =
       Set.of("random", "randomUUID", "shuffle(List)", "Random()", "SplittableRandom()");
@@ -34,7 +37,7 @@ final class Exclusions {
   private static final Set<String> HUGE = Set.of("newInstance(Class,int[])");
 
   /** They wait, perhaps for years. */
-  private static final Set<String> WAITING = Set.of("sleep", "timedWait", "timedJoin");
+  private static final Set<String> WAITING = Set.of("sleep", "timedWait", "timedJoin", "take");
 
   private Exclusions() {}
 
@@ -49,6 +52,7 @@ final class Exclusions {
     return declaring == Object.class // Identity and monitors.
         || opensAFile(target)
         || startsAtThePresent(target)
+        || waitsOrForks(target)
         || Stream.of(CLOCKS, RANDOM, IDENTITY, GLOBAL, RACING, HUGE, WAITING)
             .anyMatch(excluded -> !Collections.disjoint(excluded, names));
   }
@@ -57,6 +61,15 @@ final class Exclusions {
     return target instanceof Constructor<?>
         && Stream.of(target.getExceptionTypes())
             .anyMatch(thrown -> thrown.isAssignableFrom(FileNotFoundException.class));
+  }
+
+  /** A queue's timed methods wait, and a map's bulk operations race on several threads. */
+  private static boolean waitsOrForks(Executable target) {
+    List<Class<?>> parameters = List.of(target.getParameterTypes());
+    return target.getDeclaringClass() == ConcurrentHashMap.class
+        ? parameters.contains(long.class)
+        : BlockingQueue.class.isAssignableFrom(target.getDeclaringClass())
+            && parameters.contains(TimeUnit.class);
   }
 
   private static boolean startsAtThePresent(Executable target) {

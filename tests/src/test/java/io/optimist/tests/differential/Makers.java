@@ -1,5 +1,11 @@
 package io.optimist.tests.differential;
 
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.CharBuffer;
+import java.text.FieldPosition;
+import java.nio.IntBuffer;
+import java.text.ParsePosition;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.nio.charset.StandardCharsets.UTF_16;
@@ -107,6 +113,7 @@ final class Makers {
     containers();
     time();
     inputAndOutput();
+    buffers();
   }
 
   private Makers() {}
@@ -258,6 +265,31 @@ final class Makers {
         draw -> new ByteArrayInputStream(draw.text().getBytes(UTF_8)),
         InputStream.class,
         ByteArrayInputStream.class);
+  }
+
+  private static void buffers() {
+    add(Makers::buffer, ByteBuffer.class);
+    add(
+        draw -> draw.oneOf(buffer(draw).asCharBuffer(), CharBuffer.wrap(draw.text().toCharArray())),
+        CharBuffer.class);
+    add(draw -> draw.oneOf(buffer(draw).asIntBuffer(), IntBuffer.allocate(9)), IntBuffer.class);
+    add(draw -> draw.oneOf(ByteOrder.BIG_ENDIAN, ByteOrder.LITTLE_ENDIAN), ByteOrder.class);
+    add(draw -> new ParsePosition(draw.below(2)), ParsePosition.class);
+    add(draw -> new FieldPosition(draw.below(3)), FieldPosition.class);
+  }
+
+  /** It starts anywhere in its array, so that wide values are unaligned. */
+  static ByteBuffer buffer(Draw draw) {
+    byte[] bytes = new byte[draw.oneOf(12, 40, 150)];
+    for (int i = 0; i < bytes.length; i++) {
+      bytes[i] = (byte) (i * 7);
+    }
+    bytes[draw.below(bytes.length)]++;
+    return ByteBuffer.wrap(bytes)
+        .position(draw.below(4))
+        .slice()
+        .position(draw.below(3))
+        .order(draw.oneOf(ByteOrder.BIG_ENDIAN, ByteOrder.LITTLE_ENDIAN));
   }
 
   private static BigInteger integer(Draw draw) {

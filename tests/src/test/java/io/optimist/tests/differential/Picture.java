@@ -1,5 +1,11 @@
 package io.optimist.tests.differential;
 
+import java.nio.Buffer;
+import java.util.zip.Checksum;
+import java.text.DateFormat;
+import java.security.MessageDigest;
+import java.text.MessageFormat;
+import java.text.NumberFormat;
 import java.io.ByteArrayOutputStream;
 import java.io.Closeable;
 import java.io.Flushable;
@@ -147,6 +153,11 @@ final class Picture {
     return closeable.toString();
   }
 
+  /** The hash covers the remaining elements. */
+  private static String contents(Buffer whole) {
+    return whole.capacity() + " hashing to " + whole.hashCode();
+  }
+
   @SuppressWarnings("unchecked") // A wrong guess throws, in the same way on both sides.
   private static String behaviour(Object value) {
     if (value instanceof Comparator<?> order) {
@@ -166,6 +177,24 @@ final class Picture {
     }
     if (value instanceof StringBuilder builder) {
       return builder + " of " + builder.capacity();
+    }
+    if (value instanceof Buffer buffer) {
+      return buffer.position() + " to " + buffer.limit() + " of " + contents(buffer.duplicate().clear());
+    }
+    if (value instanceof MessageDigest digest) {
+      return Arrays.toString(digest.digest());
+    }
+    if (value instanceof Checksum sum) {
+      return Long.toString(sum.getValue());
+    }
+    if (value instanceof DateFormat format) {
+      return format.format(new Date(0)) + " " + format.isLenient();
+    }
+    if (value instanceof NumberFormat format) {
+      return format.format(-1234.5678);
+    }
+    if (value instanceof MessageFormat format) {
+      return format.toPattern();
     }
     if (value instanceof Calendar calendar) {
       return calendar.getTimeInMillis() + " " + calendar;

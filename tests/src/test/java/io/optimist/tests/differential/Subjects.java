@@ -1,5 +1,25 @@
 package io.optimist.tests.differential;
 
+import java.util.concurrent.atomic.AtomicLongArray;
+import java.nio.ByteBuffer;
+import java.util.zip.CRC32;
+import java.nio.CharBuffer;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedDeque;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.text.DecimalFormat;
+import java.nio.DoubleBuffer;
+import java.nio.IntBuffer;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.atomic.LongAdder;
+import java.nio.LongBuffer;
+import java.security.MessageDigest;
+import java.text.MessageFormat;
+import java.security.NoSuchAlgorithmException;
+import java.util.Scanner;
+import java.text.SimpleDateFormat;
 import static io.optimist.tests.differential.Subject.of;
 import static io.optimist.tests.differential.Subject.view;
 
@@ -134,7 +154,7 @@ final class Subjects {
 
   static Stream<Subject> all() {
     return Stream.of(
-            text(), numbers(), utilities(), collections(), views(), streams(), time(), inMemory())
+            text(), numbers(), utilities(), collections(), views(), streams(), time(), inMemory(), formats(), buffers(), concurrent())
         .flatMap(Function.identity());
   }
 
@@ -400,6 +420,52 @@ final class Subjects {
             of(ByteArrayInputStream.class),
             of(ByteArrayOutputStream.class))
         .map(Subject::locking);
+  }
+
+  private static Stream<Subject> formats() {
+    return Stream.of(
+            of(SimpleDateFormat.class, draw -> new SimpleDateFormat("d MMM yyyy z", Locale.US))
+                .reading("29 Feb 2024 CET", "yyyy-MM-dd", "h:mm a"),
+            of(DecimalFormat.class, draw -> new DecimalFormat(draw.oneOf("#,##0.00", "0.#E0")))
+                .reading("1,234.5", "#0%", "-7"),
+            of(MessageFormat.class, draw -> new MessageFormat("{0} and {1}", Locale.US))
+                .reading("a and b", "{0,number}", "{1}{0}"),
+            of(Scanner.class, draw -> new Scanner(draw.text())).reading("12 a\n3.5", "\\w+", " "),
+            of(MessageDigest.class, Subjects::digest).reading("SHA-1", "SHA-512"),
+            of(CRC32.class, draw -> new CRC32()))
+        .map(subject -> subject.type() == Scanner.class ? subject.locking() : subject.partlyIrrevocable());
+  }
+
+  private static Stream<Subject> buffers() {
+    return Stream.of(
+        of(ByteBuffer.class).partlyIrrevocable(),
+        of(CharBuffer.class),
+        of(IntBuffer.class),
+        view("view of longs", LongBuffer.class, draw -> Makers.buffer(draw).asLongBuffer()),
+        of(DoubleBuffer.class, draw -> DoubleBuffer.wrap(new double[] {draw.real(), 1, 2})));
+  }
+
+  private static Stream<Subject> concurrent() {
+    return Stream.of(
+            of(ConcurrentHashMap.class, draw -> draw.fill(new ConcurrentHashMap<>(2))),
+            of(ConcurrentSkipListMap.class, draw -> draw.fill(new ConcurrentSkipListMap<>())),
+            of(CopyOnWriteArrayList.class, draw -> new CopyOnWriteArrayList<>(draw.keys())),
+            of(ConcurrentLinkedQueue.class, draw -> new ConcurrentLinkedQueue<>(draw.keys())),
+            of(ConcurrentLinkedDeque.class, draw -> new ConcurrentLinkedDeque<>(draw.keys())),
+            of(LinkedBlockingQueue.class, draw -> new LinkedBlockingQueue<>(draw.keys())),
+            of(AtomicLongArray.class, draw -> new AtomicLongArray(new long[] {0, 1, 2, 3})),
+            of(LongAdder.class, draw -> new LongAdder()))
+        .map(Subject::locking);
+  }
+
+  private static MessageDigest digest(Draw draw) {
+    try {
+      var digest = MessageDigest.getInstance(draw.oneOf("MD5", "SHA-256", "SHA3-256"));
+      digest.update(new byte[draw.below(200)]);
+      return digest;
+    } catch (NoSuchAlgorithmException e) {
+      throw new AssertionError(e);
+    }
   }
 
   private static Writer sink(Draw draw) {

@@ -1,5 +1,10 @@
 package io.optimist.tests.jdk;
 
+import java.util.ArrayList;
+import java.util.concurrent.Callable;
+import java.util.List;
+import java.util.Spliterator;
+import java.util.function.Supplier;
 import static io.optimist.tests.harness.Transactions.atomically;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -50,6 +55,34 @@ class ParallelCallsIT {
         .isTrue();
     assertThat(atomically(() -> IntStream.concat(IntStream.of(1), IntStream.of(2)).isParallel()))
         .isFalse();
+  }
+
+  @Test
+  void spliteratorSplitsAsOutside() throws Exception {
+    Callable<List<List<Integer>>> halves =
+        () -> halves(IntStream.range(0, 8).parallel().map(i -> i * i).boxed().spliterator());
+    assertThat(atomically(halves)).isEqualTo(halves.call()).doesNotContain(List.of());
+  }
+
+  @Test
+  void sortedSpliteratorIsNotSortedInParts() throws Exception {
+    Supplier<Spliterator<Integer>> sorted =
+        () -> Stream.of(4, 3, 2, 1).parallel().sorted().spliterator();
+    Spliterator<Integer> madeOutside = sorted.get();
+    assertThat(atomically(() -> halves(madeOutside)).stream().flatMap(List::stream))
+        .containsExactly(1, 2, 3, 4);
+    assertThat(atomically(() -> halves(sorted.get())).stream().flatMap(List::stream))
+        .containsExactly(1, 2, 3, 4);
+  }
+
+  private static List<List<Integer>> halves(Spliterator<Integer> whole) {
+    List<List<Integer>> halves = List.of(new ArrayList<>(), new ArrayList<>());
+    Spliterator<Integer> first = whole.trySplit();
+    if (first != null) {
+      first.forEachRemaining(halves.get(0)::add);
+    }
+    whole.forEachRemaining(halves.get(1)::add);
+    return halves;
   }
 
   @Test

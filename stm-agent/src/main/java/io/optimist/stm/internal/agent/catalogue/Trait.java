@@ -7,5 +7,6 @@ package io.optimist.stm.internal.agent.catalogue;
 public enum Trait {
   CLOCK,
   ACQUIRES,
-  RELEASES
+  RELEASES,
+  SPLITS
 }

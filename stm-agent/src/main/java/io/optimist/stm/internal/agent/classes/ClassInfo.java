@@ -42,7 +42,8 @@ public final class ClassInfo {
     Class<?> parent = type.getSuperclass();
     boolean kept = ClassFiles.wasKept(type);
     hasWord = (kept && declaresUsableWord(type)) || (parent != null && of(parent).hasWord);
-    classFile = parse(ClassFiles.of(type));
+    byte[] bytes = ClassFiles.of(type);
+    classFile = parse(bytes);
     boolean mayBeAtomic = kept || !isPlatform();
     Outline outline =
         classFile == null
@@ -57,7 +58,7 @@ public final class ClassInfo {
     for (Outline.Member member : outline.fields) {
       fields.add(new FieldInfo(this, member));
     }
-    layout = (parent == null ? 0 : of(parent).layout) | ownLayout();
+    layout = (parent == null ? 0 : of(parent).layout) | ownLayout(classFile == null ? null : bytes);
   }
 
   public static ClassInfo of(Class<?> type) {
@@ -171,7 +172,7 @@ public final class ClassInfo {
     return hasWord;
   }
 
-  private int ownLayout() {
+  private int ownLayout(byte @Nullable [] bytes) {
     if (hasWord) {
       return Instances.HAS_WORD;
     }
@@ -188,7 +189,8 @@ public final class ClassInfo {
         return Instances.IS_HASHED;
       }
     }
-    return 0;
+    boolean mayLockItself = bytes != null && hasFinalInstanceField() && MonitorUse.isIn(bytes);
+    return mayLockItself ? Instances.IS_HASHED : 0;
   }
 
   /** A word that the JVM laid out anywhere else goes unused. */

@@ -299,7 +299,7 @@ final class Call {
   }
 
   /** Only the real constructor of {@code Object} registers an object for finalization. */
-  private static boolean hasFinalizer(Class<?> type) {
+  static boolean hasFinalizer(Class<?> type) {
     MethodInfo finalizer = Members.resolveMethod(type, "finalize", "()V");
     return finalizer != null && !finalizer.declaring().isPlatform();
   }

@@ -33,6 +33,9 @@ final class Indirections {
             && name.equals("newInstance"))) {
       return boxed(new ReflectiveCall(method, call), call.type);
     }
+    if (declaring.getName().equals("java.io.ObjectStreamClass") && name.equals("newInstance")) {
+      return boxed(new Deserialization(method, call), call.type);
+    }
     if (declaring == Field.class && ReflectiveAccess.isAccessor(method)) {
       return boxed(new ReflectiveAccess(method, call), call.type);
     }

@@ -3,6 +3,7 @@ package io.optimist.stm.internal.agent.link;
 import io.optimist.stm.internal.agent.catalogue.Catalogue;
 import io.optimist.stm.internal.agent.catalogue.Trait;
 import io.optimist.stm.internal.agent.classes.MethodInfo;
+import io.optimist.stm.internal.agent.model.Splits;
 import io.optimist.stm.internal.runtime.attempt.Transaction;
 import java.lang.invoke.CallSite;
 import java.lang.invoke.ConstantCallSite;
@@ -20,6 +21,13 @@ final class Notices {
       MethodHandle note =
           Handles.findStatic(Notices.class, "noteTime", void.class, Transaction.class);
       return Handles.between(note, target, note);
+    }
+    if (Catalogue.has(method, Trait.SPLITS)) {
+      MethodHandle settle =
+          Handles.findStatic(Splits.class, "settle", Object.class, Object.class, Transaction.class);
+      return method.name().equals("spliterator")
+          ? Handles.filterResult(target, settle)
+          : Handles.after(MethodHandles.dropReturn(settle), target);
     }
     if (Catalogue.has(method, Trait.RELEASES)) {
       return Handles.after(

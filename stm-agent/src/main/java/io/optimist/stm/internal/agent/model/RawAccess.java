@@ -61,8 +61,12 @@ public final class RawAccess {
       return;
     }
     Place place = find(holder, offset, bytes);
-    if (holder == null || place == null || !place.tracked) {
+    if (holder == null || place == null) {
       untrackable(transaction);
+    } else if (!place.tracked) {
+      if (!transaction.fresh.isUnexposed(holder, place.shape)) {
+        untrackable(transaction);
+      }
     } else if (announce(holder, place.shape, ordered || place.publishes, transaction)
         || place.ofApplication) {
       transaction.prepareWrite(holder, offset, place.shape);
