@@ -2,6 +2,7 @@ package org.example.library;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntSupplier;
 
 /** Caches what it computes, in fields that no lock guards. */
 public final class Document {
@@ -9,6 +10,8 @@ public final class Document {
   public int cachedLength = -1;
   public List<String> cachedCopy;
   public int claimed;
+  public int measured;
+  public IntSupplier meter;
 
   public int length() {
     int length = cachedLength;
@@ -17,6 +20,13 @@ public final class Document {
     }
     cachedLength = lines.stream().mapToInt(String::length).sum();
     return cachedLength;
+  }
+
+  public int measure() {
+    if (measured == 0) {
+      measured = meter.getAsInt();
+    }
+    return measured;
   }
 
   public List<String> copy() {

@@ -62,6 +62,22 @@ public class Registry {
     return names::add;
   }
 
+  /** Has another receiver than this object. */
+  public Runnable user() {
+    return () -> {
+      newest.uses++;
+      after++;
+    };
+  }
+
+  public static void append(List<String> list, String entry) {
+    list.add(entry);
+  }
+
+  public synchronized void appendSafely(List<String> list, String entry) {
+    list.add(entry);
+  }
+
   public void publishTo(Object target, String field) throws ReflectiveOperationException {
     flush();
     target.getClass().getField(field).setLong(target, 1);

@@ -6,6 +6,7 @@ import static io.optimist.tests.harness.Transactions.seenBeforeRollback;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.optimist.stm.Stm;
+import io.optimist.stm.TransactionLocal;
 import io.optimist.stm.Untracked;
 import io.optimist.tests.harness.Cell;
 import io.optimist.tests.harness.NeverIrrevocable;
@@ -15,9 +16,11 @@ import io.optimist.tests.harness.Race;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.IntSupplier;
 import org.example.library.Document;
 import org.junit.jupiter.api.Test;
 
@@ -89,6 +92,51 @@ class LazyCachesIT {
   void laterChangeToWhatWasCachedIsUndone() throws Exception {
     rollBack(() -> document.copy().add("undone"));
     assertThat(document.cachedCopy).containsExactly("ab", "c");
+  }
+
+  @Test
+  void fillThatUsesWhatNoVersionGuardsIsUndone() throws Exception {
+    var ofThread = ThreadLocal.withInitial(() -> 1);
+    var ofTransaction = TransactionLocal.withInitial(() -> 1);
+    IntSupplier hooking =
+        () -> {
+          Stm.afterCommit(() -> {});
+          return 1;
+        };
+    for (IntSupplier meter :
+        List.<IntSupplier>of(
+            ofThread::get, ofTransaction::get, hooking, () -> (int) System.nanoTime() | 1)) {
+      document.meter = meter;
+      rollBack(
+          () -> {
+            ofThread.set(2);
+            ofTransaction.set(2);
+            document.measure();
+          });
+      assertThat(document.measured).isZero();
+    }
+  }
+
+  @Test
+  void fillsThatFailLeaveNothingBehind() throws Exception {
+    var cell = new Cell();
+    var failure = new ArithmeticException();
+    document.meter =
+        () -> {
+          throw failure;
+        };
+    rollBack(
+        () -> {
+          for (int i = 0; i < 50_000; i++) {
+            try {
+              document.measure();
+            } catch (ArithmeticException expected) {
+              cell.value += cell.value / 100_000 + 1;
+            }
+          }
+          document.length();
+        });
+    assertThat(document.cachedLength).isEqualTo(3);
   }
 
   @Test

@@ -116,8 +116,37 @@ class LibraryCallsIT {
         () -> {
           registry.publish("a");
           registry.use();
+          registry.user().run();
         });
     assertThat(registry).hasToString("[a] 1 1/1");
+  }
+
+  @Test
+  void collectionThatBothChangedStaysWhole() throws Exception {
+    rollBack(
+        () -> {
+          own.add("a");
+          registry.appendSafely(own, "b");
+          own.add("c");
+          cell.value++;
+        });
+    assertThat(own).containsExactly("a", "b");
+    assertThat(cell.value).isZero();
+  }
+
+  @Test
+  void callInAnUndoneInnerMethodStillCoversEarlierOnes() throws Exception {
+    rollBack(
+        () -> {
+          registry.stage("a");
+          for (int i = 0; i < 3_000; i++) {
+            own.add("undone");
+            rollBack(registry::flush);
+          }
+          registry.stage("b");
+        });
+    assertThat(registry).hasToString("[a] 1 0/0");
+    assertThat(own).isEmpty();
   }
 
   @Test

@@ -14,6 +14,8 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Vector;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.Future;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
@@ -21,6 +23,7 @@ import java.util.concurrent.locks.ReentrantReadWriteLock;
 import java.util.concurrent.locks.StampedLock;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.example.library.Registry;
 import org.junit.jupiter.api.Named;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -150,6 +153,83 @@ class LockedWritesIT {
           rollBack(() -> guard.run(() -> record("inner")));
         });
     assertThat(log).isEmpty();
+  }
+
+  @ParameterizedTest
+  @MethodSource("guards")
+  void plainLibraryCallUnderTheLockIsGuardedToo(Guard guard) throws Exception {
+    Body both =
+        () -> {
+          log.add("own");
+          Registry.append(log, "library");
+        };
+    rollBack(() -> guard.run(both));
+    assertThat(log).isEmpty();
+
+    intruder.arm(() -> guard.run(() -> log.add("other")));
+    rollBack(
+        () -> {
+          guard.run(() -> Registry.append(log, "library"));
+          intruder.strike();
+        });
+    assertThat(log).containsExactly("library", "other");
+  }
+
+  @ParameterizedTest
+  @MethodSource("guards")
+  void innerMethodThatBeginsAfterTheOthersWriteIsUndone(Guard guard) throws Exception {
+    intruder.arm(() -> guard.run(() -> record("other")));
+    rollBack(
+        () -> {
+          guard.run(() -> record("first"));
+          intruder.strike();
+          rollBack(() -> guard.run(() -> record("inner")));
+        });
+    assertThat(log).containsExactly("first", "other");
+  }
+
+  @Test
+  void writesUnderAnInnerLockStayWithThoseOfTheOuter() throws Exception {
+    intruder.arm(() -> synchronizedMethod(() -> count.value++));
+    rollBack(
+        () -> {
+          synchronizedMethod(
+              () -> {
+                count.value++;
+                synchronized (log) {
+                  log.add("inner");
+                }
+              });
+          intruder.strike();
+        });
+    assertThat(count.value).isEqualTo(2);
+    assertThat(log).containsExactly("inner");
+  }
+
+  @Test
+  void writeDuringAWaitOnTheMonitorIsSeen() throws Exception {
+    var waiting = new CountDownLatch(1);
+    Future<?> other =
+        Race.start(
+            () -> {
+              waiting.await();
+              synchronized (log) {
+                record("other");
+                log.notifyAll();
+              }
+            });
+    rollBack(
+        () -> {
+          synchronized (log) {
+            record("own");
+            waiting.countDown();
+            while (count.value < 2) {
+              log.wait();
+            }
+          }
+        });
+    Race.finish(other);
+    assertThat(log).containsExactly("own", "other");
   }
 
   @Test

@@ -8,5 +8,6 @@ public enum Trait {
   CLOCK,
   ACQUIRES,
   RELEASES,
+  WAITS,
   LIBRARY
 }

@@ -21,6 +21,10 @@ final class Notices {
           Handles.findStatic(Notices.class, "noteTime", void.class, Transaction.class);
       return Handles.between(note, target, note);
     }
+    if (Catalogue.has(method, Trait.WAITS)) {
+      return Handles.after(
+          Handles.findStatic(Notices.class, "waiting", void.class, Transaction.class), target);
+    }
     if (Catalogue.has(method, Trait.RELEASES)) {
       return Handles.after(
           Handles.findStatic(
@@ -42,11 +46,16 @@ final class Notices {
   }
 
   static void noteTime(Transaction transaction) {
+    transaction.logs.noteUnversionedUse();
     transaction.validator.times.note();
   }
 
   static void retrying(String method, Transaction transaction) {
     transaction.retry.noteRetrier(method);
+  }
+
+  static void waiting(Transaction transaction) {
+    transaction.scopes.beforeWait();
   }
 
   static void releasing(Object lock, Transaction transaction) {

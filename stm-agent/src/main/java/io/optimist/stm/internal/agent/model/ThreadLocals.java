@@ -40,6 +40,7 @@ public final class ThreadLocals {
   @Hidden
   public static @Nullable Object get(ThreadLocal<?> variable, Transaction transaction)
       throws Throwable {
+    transaction.logs.noteUnversionedUse();
     if (isPresent(variable)) {
       return (Object) GET.invokeExact(variable);
     }

@@ -29,6 +29,9 @@ public final class Stall {
   private volatile boolean warned;
   private long parkedSince;
 
+  /** Whether the last look found a cycle. The other may have left its transaction just before. */
+  private boolean inCycle;
+
   public Stall(boolean mayThrow) {
     this.mayThrow = mayThrow;
   }
@@ -43,6 +46,7 @@ public final class Stall {
     boolean parked = isParked(other);
     long now = System.nanoTime();
     boolean stuck = parked && other.equals(awaited) && itsTurn == turn;
+    boolean suspected = inCycle && stuck;
     if (!stuck) {
       parkedSince = now;
       warned = false;
@@ -50,9 +54,12 @@ public final class Stall {
     awaited = other;
     turn = itsTurn;
     ALL.put(ThreadContext.idOf(waiter), this);
+    inCycle = false;
     if (parked && mayThrow && ModuleLayer.boot().findModule("java.management").isPresent()) {
       String cycle = WaitGraph.cycleThrough(waiter, other);
-      if (cycle != null) {
+      inCycle = cycle != null;
+      if (inCycle && suspected) {
+        end();
         throw new IllegalStateException(
             "A deadlock was broken by failing this call. Thread \""
                 + waiter.getName()
@@ -78,7 +85,7 @@ public final class Stall {
               + Stacks.describe(other)
               + Stacks.describe(waiter));
     }
-    return stuck;
+    return stuck || inCycle;
   }
 
   public void end() {

@@ -2,59 +2,76 @@ package io.optimist.stm.internal.runtime.attempt;
 
 import io.optimist.stm.internal.jit.Contended;
 import io.optimist.stm.internal.jit.ForceInline;
-import io.optimist.stm.internal.runtime.log.UndoLog;
+import io.optimist.stm.internal.runtime.log.Logs;
 import java.util.IdentityHashMap;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The values of an attempt's transaction-local variables. */
 @Contended
 public final class LocalValues {
-  private final UndoLog undo;
+  private final Logs logs;
+  private @Nullable IdentityHashMap<Object, @Nullable Binding> bindings;
 
-  /** Each value lies in an array of one, so that null is a value too. */
-  private @Nullable IdentityHashMap<Object, @Nullable Object @Nullable []> values;
-
-  LocalValues(UndoLog undo) {
-    this.undo = undo;
+  LocalValues(Logs logs) {
+    this.logs = logs;
   }
 
-  public @Nullable Object @Nullable [] get(Object variable) {
-    return values == null ? null : values.get(variable);
+  public boolean has(Object variable) {
+    return bindingOf(variable) != null;
+  }
+
+  public @Nullable Object get(Object variable) {
+    return Objects.requireNonNull(bindingOf(variable)).value;
   }
 
   public void set(Object variable, @Nullable Object value) {
-    if (values == null) {
-      values = new IdentityHashMap<>();
+    Binding binding = bindingOf(variable);
+    if (binding == null || !logs.fresh.needsNoUndo(binding.stamp)) {
+      if (bindings == null) {
+        bindings = new IdentityHashMap<>();
+      }
+      binding = new Binding(bindings, variable, binding, logs.fresh.latest());
+      logs.undo.addAction(binding);
+      bindings.put(variable, binding);
     }
-    @Nullable Object[] boxed = {value};
-    undo.addAction(new Restore(values, variable, values.get(variable)));
-    values.put(variable, boxed);
+    binding.value = value;
   }
 
   @ForceInline
   void clear() {
-    if (values != null) { // Spares the collector's barrier.
-      values = null;
+    if (bindings != null) { // Spares the collector's barrier.
+      bindings = null;
     }
   }
 
-  private static final class Restore implements Runnable {
-    private final IdentityHashMap<Object, @Nullable Object @Nullable []> values;
-    private final Object variable;
-    private final @Nullable Object @Nullable [] earlier;
+  private @Nullable Binding bindingOf(Object variable) {
+    logs.noteUnversionedUse();
+    return bindings == null ? null : bindings.get(variable);
+  }
 
-    Restore(
-        IdentityHashMap<Object, @Nullable Object @Nullable []> values,
+  /** A variable's value within one savepoint. Running it brings back the one before. */
+  private static final class Binding implements Runnable {
+    private final IdentityHashMap<Object, @Nullable Binding> bindings;
+    private final Object variable;
+    private final @Nullable Binding earlier;
+    final long stamp;
+    @Nullable Object value;
+
+    Binding(
+        IdentityHashMap<Object, @Nullable Binding> bindings,
         Object variable,
-        @Nullable Object @Nullable [] earlier) {
-      this.values = values;
+        @Nullable Binding earlier,
+        long stamp) {
+      this.bindings = bindings;
       this.variable = variable;
       this.earlier = earlier;
+      this.stamp = stamp;
     }
 
     @Override
     public void run() {
-      values.put(variable, earlier);
+      bindings.put(variable, earlier);
     }
   }
 }

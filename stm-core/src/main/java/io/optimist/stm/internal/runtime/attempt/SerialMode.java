@@ -11,6 +11,7 @@ import io.optimist.stm.internal.runtime.validation.DeferredReads;
 import io.optimist.stm.internal.runtime.validation.ReadValidator;
 import io.optimist.stm.internal.runtime.waiting.Waiters;
 import io.optimist.stm.internal.runtime.write.WriteSet;
+import io.optimist.stm.spi.AbortCause;
 import io.optimist.stm.spi.Admission;
 
 /** How a running attempt comes to be alone. From then on no conflict can abort it. */
@@ -99,6 +100,9 @@ public final class SerialMode {
     }
     SerialGate.awaitOthers(descriptor, true);
     validator.validate();
+    if (validator.times.isOvertaken()) {
+      throw status.abort(AbortCause.STALE_READ);
+    }
     becomeAlone();
   }
 

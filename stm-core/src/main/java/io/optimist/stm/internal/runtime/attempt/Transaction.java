@@ -56,7 +56,7 @@ public final class Transaction extends Descriptor implements Attempt {
   public final Logs logs = new Logs();
   public final FreshObjects fresh = logs.fresh;
   public final Scopes scopes = new Scopes(logs);
-  public final LocalValues locals = new LocalValues(logs.undo);
+  public final LocalValues locals = new LocalValues(logs);
   public final RetryTerms retry = new RetryTerms();
   public final ReadValidator validator;
   public final Search search;

@@ -32,7 +32,7 @@ public final class Current {
   }
 
   public static boolean hasLocal(Object variable) {
-    return running().locals.get(variable) != null;
+    return running().locals.has(variable);
   }
 
   @SuppressWarnings({
@@ -41,7 +41,7 @@ public final class Current {
     "NullAway"
   }) // The variable has set it.
   public static <T extends @Nullable Object> T local(Object variable) {
-    return (T) running().locals.get(variable)[0];
+    return (T) running().locals.get(variable);
   }
 
   public static void setLocal(Object variable, @Nullable Object value) {

@@ -6,7 +6,6 @@ import io.optimist.stm.internal.jit.DontInline;
 import io.optimist.stm.internal.jit.ForceInline;
 import io.optimist.stm.internal.runtime.word.Shape;
 import io.optimist.stm.internal.runtime.word.Words;
-import java.util.Arrays;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
@@ -37,10 +36,8 @@ public final class FreshObjects {
 
   private long blockEnd;
 
-  /** The first and last stamps of each stretch whose objects outlive the attempt, in order. */
-  private long @Nullable [] published;
-
-  private int publishedSize;
+  /** The objects that outlive the attempt, if there are any. */
+  private @Nullable StampRanges published;
 
   /** Writes to objects older than this are always logged. */
   private long floor;
@@ -81,6 +78,10 @@ public final class FreshObjects {
     return latest;
   }
 
+  public long latest() {
+    return latest;
+  }
+
   /** Has later writes to the objects made so far logged, though a throw may still spare them. */
   public void logWritesToAll() {
     floor = enterSavepoint();
@@ -104,27 +105,17 @@ public final class FreshObjects {
    * still take no lock, so the attempt must be alone, or hold the lock of the only way to them.
    */
   public void publishSince(long stamp) {
-    long[] stretches = published == null ? new long[2] : published;
-    int size = published == null ? 0 : publishedSize;
-    while (size > 0 && stretches[size - 2] >= stamp) {
-      size -= 2;
+    if (published == null) {
+      published = new StampRanges();
     }
-    stretches = size < stretches.length ? stretches : Arrays.copyOf(stretches, 2 * size);
-    stretches[size] = stamp;
-    stretches[size + 1] = latest;
-    published = stretches;
-    publishedSize = size + 2;
+    published.add(stamp, latest);
     logWritesToAll();
   }
 
   /** Returns whether {@code holder} was made at {@code stamp} or later, and is not published. */
   boolean isPrivateSince(Object holder, int shape, long stamp) {
     long made = stampOf(holder, shape);
-    if (made < stamp || published == null) {
-      return made >= stamp;
-    }
-    int at = Arrays.binarySearch(published, 0, publishedSize, made);
-    return at < 0 && (-at - 1) % 2 == 0;
+    return made >= stamp && (published == null || !published.contains(made));
   }
 
   /** Records a new object that carries a version word. */

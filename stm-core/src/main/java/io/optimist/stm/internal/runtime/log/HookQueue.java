@@ -50,6 +50,9 @@ final class HookQueue {
         Hooks.runAndReport(place.action);
       }
     }
+  }
+
+  private void removeIfRetired() {
     if (isRetired()) {
       BY_KEY.remove(key, this);
     }
@@ -107,12 +110,21 @@ final class HookQueue {
 
     /** Has the action run in its turn, or gives the place up if there is none. */
     void finish(@Nullable Runnable due) {
+      boolean inQueue;
       synchronized (LOCK) {
-        join();
-        action = due;
-        ready = true;
+        inQueue = queued || due != null;
+        if (inQueue) {
+          join();
+          action = due;
+          ready = true;
+        } else {
+          queue.retired = --queue.places == 0;
+        }
       }
-      queue.runReady();
+      if (inQueue) {
+        queue.runReady();
+      }
+      queue.removeIfRetired();
     }
   }
 

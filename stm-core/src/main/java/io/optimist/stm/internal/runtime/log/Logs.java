@@ -14,6 +14,9 @@ public final class Logs {
   public final UndoLog undo = new UndoLog(savepoints);
   public final FreshObjects fresh = new FreshObjects();
 
+  /** Counts the uses of state that no version word guards. Only differences mean anything. */
+  private int unversionedUses;
+
   private @Nullable Hooks hooks;
   private WeakReference<Object> canary = new WeakReference<>(new Object());
 
@@ -21,6 +24,16 @@ public final class Logs {
   public long begin(boolean strict) {
     savepoints.strict = strict;
     return fresh.begin();
+  }
+
+  /** Called for an effect, a clock, a hook, and a variable of the thread or of the transaction. */
+  @ForceInline
+  public void noteUnversionedUse() {
+    unversionedUses++;
+  }
+
+  public int unversionedUses() {
+    return unversionedUses;
   }
 
   public void addHook(Runnable action, boolean onCommit) {
@@ -117,6 +130,7 @@ public final class Logs {
   }
 
   private Hooks hooks() {
+    noteUnversionedUse();
     if (hooks == null) {
       hooks = new Hooks();
     }

@@ -27,6 +27,7 @@ public final class ReadLog {
   private int[] slots = new int[INITIAL];
   private int objectCount;
   private int slotCount;
+  private int compactions;
 
   /** How many entries, of each sort, {@link #nextUnwatched} has been through. */
   private int watchedObjects;
@@ -35,6 +36,9 @@ public final class ReadLog {
 
   /** Whether entries are shared locks, which are counted and so must not be merged. */
   public boolean holdsLocks;
+
+  /** A place in the log, which holds until entries move. */
+  public record Position(int objects, int slots, int compactions) {}
 
   @ForceInline
   public void add(Object holder, long offset) {
@@ -91,16 +95,15 @@ public final class ReadLog {
     return findChanged(0, 0, snapshot, ownLock);
   }
 
-  /** Returns how far the log has got. It means nothing once the log is large. */
-  public long position() {
-    return (long) objectCount << Integer.SIZE | slotCount;
+  /** Returns how far the log has got. */
+  public Position position() {
+    return new Position(objectCount, slotCount, compactions);
   }
 
   /** Returns whether the entries from that position on are known to be as they were read. */
-  public boolean holdsSince(long position, long snapshot, long ownLock) {
-    return objects.length < LogArrays.LARGE
-        && slots.length < LogArrays.LARGE
-        && findChanged((int) (position >>> Integer.SIZE), (int) position, snapshot, ownLock) < 0;
+  public boolean holdsSince(Position position, long snapshot, long ownLock) {
+    return position.compactions == compactions
+        && findChanged(position.objects, position.slots, snapshot, ownLock) < 0;
   }
 
   /** Does the same as {@link #findChanged} among the entries that are not watched yet. */
@@ -242,6 +245,7 @@ public final class ReadLog {
     @Nullable Object[] distinct = objects;
     int kept = objectCount;
     if (capacity >= LogArrays.LARGE && !holdsLocks) {
+      compactions++;
       distinct = new Object[capacity];
       kept = copyDistinctObjects(distinct);
     }
@@ -278,6 +282,7 @@ public final class ReadLog {
     int capacity = slots.length;
     int[] distinct = slots;
     if (capacity >= LogArrays.LARGE && !holdsLocks) {
+      compactions++;
       BitSet seen = new BitSet();
       for (int slot : slots) {
         seen.set(slot / Long.BYTES);

@@ -37,6 +37,7 @@ public final class UndoLog {
   private @Nullable Object[] objects = new Object[2 * INITIAL];
   private long[] numbers = new long[2 * INITIAL];
   private int count;
+  private int compactions;
 
   /** Made by the first tag of an attempt, and only as long as the last one needs. */
   private @Nullable Object @Nullable [] tags;
@@ -94,15 +95,15 @@ public final class UndoLog {
    * Undoes one write ahead of its turn, unless it is to an object made at {@code stamp} or later.
    */
   public void undo(int entry, long stamp, FreshObjects fresh) {
-    if (isShared(entry) || !fresh.isPrivateSince(holder(entry), shape(entry), stamp)) {
+    if (isUndone(entry, stamp, fresh)) {
       store(entry, numbers[2 * entry + 1], oldReference(entry));
     }
     keep(entry);
   }
 
-  /** Returns whether entries may have moved since the attempt began. */
-  public boolean mayHaveCompacted() {
-    return objects.length >= 2 * LogArrays.LARGE;
+  /** Returns a number that changes whenever entries move. */
+  public int compactions() {
+    return compactions;
   }
 
   /** Adds an entry for a location that is about to be overwritten. */
@@ -236,8 +237,8 @@ public final class UndoLog {
   }
 
   /** Exchanges the value in a shared location with the logged one. */
-  public void swap(int entry) {
-    if (isShared(entry)) {
+  public void swap(int entry, FreshObjects fresh) {
+    if (isWrite(entry) && isUndone(entry, fresh.first(), fresh)) {
       long bits = currentBits(entry);
       Object value = currentReference(entry);
       store(entry, numbers[2 * entry + 1], oldReference(entry));
@@ -266,6 +267,10 @@ public final class UndoLog {
     numbers = newNumbers;
   }
 
+  private boolean isUndone(int entry, long stamp, FreshObjects fresh) {
+    return isShared(entry) || !fresh.isPrivateSince(holder(entry), shape(entry), stamp);
+  }
+
   private void store(int entry, long bits, @Nullable Object reference) {
     int kind = Shape.kind(shape(entry));
     if (kind == Memory.REFERENCE) {
@@ -279,6 +284,7 @@ public final class UndoLog {
   private void makeRoom() {
     int capacity = count;
     if (capacity >= LogArrays.LARGE) {
+      compactions++;
       dropRewrites();
     }
     int wanted = 2 * LogArrays.nextCapacity(capacity, count);

@@ -2,6 +2,7 @@ package io.optimist.stm.internal.runtime.scope;
 
 import io.optimist.stm.internal.jdk.Memory;
 import io.optimist.stm.internal.runtime.log.Logs;
+import io.optimist.stm.internal.runtime.log.ReadLog;
 import io.optimist.stm.internal.runtime.log.UndoLog;
 import io.optimist.stm.internal.runtime.validation.ReadValidator;
 import io.optimist.stm.internal.runtime.word.Shape;
@@ -13,36 +14,48 @@ import org.jspecify.annotations.Nullable;
  * such an object as if it were immutable, and often read the field twice, so an undo must not empty
  * it.
  *
- * <p>The fill stays if it would have come out the same with no transaction around it: it read no
- * clock and nothing that the attempt had written, wrote only to its own object, and its reads still
- * hold once it has locked that object. Whoever would invalidate the cache later has to read it, and
- * finds it locked or changed. Any other fill is undone like any write.
+ * <p>The fill stays if it would have come out the same with no transaction around it: it made no
+ * effect, read only tracked memory and none that the attempt had written, wrote only to its own
+ * object, and its reads still hold once it has locked that object. Whoever would invalidate the
+ * cache later has to read it, and finds it locked or changed. Any other fill is undone like any
+ * write.
  */
 public final class CacheFill implements ReadValidator.OwnReads {
   private static final int MOST_LOCKS = 256;
 
+  /** A fill that throws never ends, so the chain of outer ones is cut off here. */
+  private static final int DEEPEST = 64;
+
   private final Object holder;
   private final long offset;
   private final int kind;
-  private final long lastTime;
+  private final int unversionedUses;
+  private final int depth;
   private final Logs logs;
   private final ReadValidator validator;
-  private final ReadValidator.@Nullable OwnReads outer;
+  private final @Nullable CacheFill outer;
   private final int undoMark;
   private final int lockMark;
-  private final long readMark;
+  private final ReadLog.Position readMark;
+  private final int compactions;
   private final long stamp;
   private boolean readOwnWrite;
 
   private CacheFill(Object holder, long offset, int kind, Logs logs, ReadValidator validator) {
     this.offset = offset;
     this.kind = kind;
-    lastTime = validator.times.last();
+    unversionedUses = logs.unversionedUses();
     this.holder = holder;
     this.logs = logs;
     this.validator = validator;
-    outer = validator.ownReads();
+    CacheFill running = (CacheFill) validator.ownReads();
+    outer = running == null || running.depth == DEEPEST ? null : running;
+    depth = outer == null ? 0 : outer.depth + 1;
+    for (CacheFill cutOff = outer == null ? running : null; cutOff != null; cutOff = cutOff.outer) {
+      cutOff.readOwnWrite = true;
+    }
     undoMark = logs.undo.size();
+    compactions = logs.undo.compactions();
     lockMark = logs.locks.size();
     readMark = logs.reads.position();
     stamp = logs.fresh.nextStamp();
@@ -80,9 +93,9 @@ public final class CacheFill implements ReadValidator.OwnReads {
             ? Memory.getReference(holder, offset) == result
             : Memory.getBits(holder, offset, kind) == resultBits;
     if (!returnsIt
-        || validator.times.last() != lastTime
+        || logs.unversionedUses() != unversionedUses
         || readOwnWrite
-        || undo.mayHaveCompacted()
+        || undo.compactions() != compactions
         || undo.size() <= undoMark) {
       return;
     }

@@ -5,10 +5,10 @@ import io.optimist.stm.internal.jit.DontInline;
 import io.optimist.stm.internal.jit.ForceInline;
 import io.optimist.stm.internal.runtime.log.LogArrays;
 import io.optimist.stm.internal.runtime.log.Logs;
+import io.optimist.stm.internal.runtime.log.StampRanges;
 import io.optimist.stm.internal.runtime.log.UndoLog;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.Objects;
 import java.util.Set;
@@ -20,9 +20,8 @@ import org.jspecify.annotations.Nullable;
  * <p>A library that synchronizes itself guards plain fields with locks and atomics, which no undo
  * takes back. Undoing just the fields would leave a state that the library cannot reach. So each
  * write in a call is tagged with the call's <em>subject</em>: its receiver, or else its class. A
- * call that has made an effect leaves a marker in the log, and before an undo the writes that it
- * covers are dropped: all earlier ones with its subject, since the call may have built on them. An
- * earlier call that wrote to one of the same objects is covered too, or it would be half undone.
+ * call that has made an effect leaves a marker in the log, from which {@link StayingWrites} works
+ * out before an undo what has to stay.
  *
  * <p>A callback of the application's suspends all that until it returns.
  */
@@ -37,12 +36,16 @@ public final class LibraryCalls {
   private @Nullable Object[] subjects = new Object[INITIAL];
 
   private boolean[] madeEffect = new boolean[INITIAL];
+  private long[] stamps = new long[INITIAL];
   private int depth;
 
   private boolean anyTagged;
 
   /** The subjects of the calls that have stayed, once there are any. */
   private @Nullable Set<Object> staying;
+
+  /** The objects that those calls made. */
+  private @Nullable StampRanges madeByStaying;
 
   private int markers;
   private int sizeAfterDropping;
@@ -57,6 +60,7 @@ public final class LibraryCalls {
   public void enterLibrary(Object subject) {
     Object outer = subject();
     push(outer == null ? subject : outer);
+    stamps[depth - 1] = logs.fresh.nextStamp();
   }
 
   @ForceInline
@@ -94,6 +98,11 @@ public final class LibraryCalls {
     return depth == 0 ? null : subjects[depth - 1];
   }
 
+  /** Returns whether the running call has made an effect. */
+  boolean willStay() {
+    return depth > 0 && madeEffect[depth - 1];
+  }
+
   void noteEffect() {
     if (depth > 0) {
       madeEffect[depth - 1] = true;
@@ -102,10 +111,13 @@ public final class LibraryCalls {
 
   /**
    * Returns whether a write to an object that the attempt made must be undone all the same. A call
-   * that stayed may have made it a part of its subject, whose other parts are undone.
+   * that stayed may have made it a part of the library's state, whose other parts are undone.
    */
   boolean isPartOfStaying(Object subject, Object holder, int shape) {
-    return staying != null && staying.contains(subject) && logs.fresh.isBelowFloor(holder, shape);
+    return staying != null
+        && madeByStaying != null
+        && (madeByStaying.contains(logs.fresh.stampOf(holder, shape))
+            || (staying.contains(subject) && logs.fresh.isBelowFloor(holder, shape)));
   }
 
   void tagLast(Object subject) {
@@ -113,35 +125,16 @@ public final class LibraryCalls {
     undo.tagLast(subject);
   }
 
-  /** Takes the writes that have to stay out of the log. */
-  void dropStayingWrites() {
-    if (markers == 0) {
-      return;
-    }
-    // Each maps to the position of the last marker that covers it.
-    IdentityHashMap<Object, Integer> coveredSubjects = new IdentityHashMap<>();
-    IdentityHashMap<Object, Integer> coveredHolders = new IdentityHashMap<>();
-    while (cover(coveredSubjects, coveredHolders)) {
-      // A call that has come to be covered may cover others in turn.
-    }
-    Set<Location> written = new HashSet<>();
-    for (int entry = undo.size() - 1; entry >= 0; entry--) {
-      Object tag = undo.tag(entry);
-      boolean write = undo.isWrite(entry);
-      if (write && ApplicationFields.contains(undo.shape(entry))) {
-        continue;
-      }
-      if (tag instanceof Marker || (tag != null && entry < coveredSubjects.getOrDefault(tag, -1))) {
-        if (write) {
-          written.add(new Location(undo.holder(entry), undo.offset(entry)));
-        }
-        undo.keep(entry);
-      } else if (write && written.contains(new Location(undo.holder(entry), undo.offset(entry)))) {
-        undo.keep(entry); // Undoing it would undo the library's later write too.
-      }
-    }
-    markers = 0;
-    sizeAfterDropping = undo.size();
+  /**
+   * Takes the writes from {@code mark} on that have to stay out of the log, if there can be any.
+   */
+  @Nullable StayingWrites dropStayingWrites(int mark) {
+    return markers == 0 ? null : StayingWrites.drop(undo, mark);
+  }
+
+  /** Puts them back after a savepoint is undone, since they bear on what came before it. */
+  void restore(StayingWrites staying) {
+    countMarkers(staying.restore());
   }
 
   @ForceInline
@@ -152,6 +145,7 @@ public final class LibraryCalls {
       depth = 0;
       anyTagged = false;
       staying = null;
+      madeByStaying = null;
       markers = 0;
       sizeAfterDropping = 0;
       undo.clearTags();
@@ -173,6 +167,7 @@ public final class LibraryCalls {
 
   @DontInline
   private void grow() {
+    stamps = Arrays.copyOf(stamps, 2 * depth);
     madeEffect = Arrays.copyOf(madeEffect, 2 * depth);
     subjects = Arrays.copyOf(subjects, 2 * depth);
   }
@@ -193,49 +188,26 @@ public final class LibraryCalls {
       staying = Collections.newSetFromMap(new IdentityHashMap<>());
     }
     staying.add(subject);
+    if (madeByStaying == null) {
+      madeByStaying = new StampRanges();
+    }
+    madeByStaying.add(stamps[level], logs.fresh.latest());
     logs.fresh.logWritesToAll();
     boolean hasWritten = anyTagged;
     anyTagged = true;
     if (hasWritten) {
-      undo.addMarker(new Marker(subject));
-      // The log cannot shrink past markers, so a long transaction settles them now and then.
-      if (++markers > 1024 + sizeAfterDropping) {
-        dropStayingWrites();
-      }
+      undo.addMarker(new StayingWrites.Marker(subject));
+      countMarkers(1);
     }
   }
 
-  /** Makes one pass, newest first, and returns whether it covered a subject further than before. */
-  private boolean cover(
-      IdentityHashMap<Object, Integer> coveredSubjects,
-      IdentityHashMap<Object, Integer> coveredHolders) {
-    boolean spread = false;
-    for (int entry = undo.size() - 1; entry >= 0; entry--) {
-      Object tag = undo.tag(entry);
-      if (tag instanceof Marker marker) {
-        raise(coveredSubjects, marker.subject, entry);
-      } else if (tag != null
-          && !(tag instanceof LockedWrites.Guard)
-          && undo.isWrite(entry)
-          && !ApplicationFields.contains(undo.shape(entry))) {
-        int byHolder = coveredHolders.getOrDefault(undo.holder(entry), -1);
-        spread |= entry < byHolder && raise(coveredSubjects, tag, byHolder);
-        int bySubject = coveredSubjects.getOrDefault(tag, -1);
-        if (entry < bySubject) {
-          raise(coveredHolders, undo.holder(entry), bySubject);
-        }
-      }
+  /** The log cannot shrink past markers, so a long transaction settles them now and then. */
+  private void countMarkers(int added) {
+    markers += added;
+    if (markers > 1024 + sizeAfterDropping) {
+      StayingWrites.drop(undo, 0);
+      markers = 0;
+      sizeAfterDropping = undo.size();
     }
-    return spread;
   }
-
-  private static boolean raise(IdentityHashMap<Object, Integer> covered, Object key, int position) {
-    boolean further = position > covered.getOrDefault(key, -1);
-    if (further) {
-      covered.put(key, position);
-    }
-    return further;
-  }
-
-  private record Marker(Object subject) {}
 }

@@ -1,12 +1,13 @@
 package io.optimist.stm.internal.runtime.scope;
 
 import io.optimist.stm.internal.jdk.Memory;
+import io.optimist.stm.internal.runtime.log.FreshObjects;
 import io.optimist.stm.internal.runtime.log.Logs;
+import io.optimist.stm.internal.runtime.log.UndoLog;
 import io.optimist.stm.internal.runtime.word.Shape;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -43,14 +44,25 @@ final class LockedWrites {
     this.logs = logs;
   }
 
-  /** A lock with the locations that were written under it. */
-  static final class Guard {
-    private final Object lock;
-    private final List<Slot> slots = new ArrayList<>();
-    private boolean overwritten;
+  /** A lock under which the attempt has written. */
+  private static final class Guard {
+    final Object lock;
 
-    private Guard(Object lock) {
+    /** The one that was held around it, whose writes these are too. */
+    final @Nullable Guard outer;
+
+    /** While an undo is being settled: its entries, newest first, and whether they stay. */
+    final List<Integer> entries = new ArrayList<>();
+
+    boolean overwritten;
+
+    Guard(Object lock, @Nullable Guard outer) {
       this.lock = lock;
+      this.outer = outer;
+    }
+
+    boolean stays() {
+      return overwritten || (outer != null && outer.stays());
     }
   }
 
@@ -68,7 +80,7 @@ final class LockedWrites {
     }
   }
 
-  /** Called before each step that may let another thread in, such as a wait on a monitor. */
+  /** Called before each step that lets another thread in. */
   void rememberValues() {
     for (Slot slot : open) {
       slot.remember();
@@ -76,85 +88,132 @@ final class LockedWrites {
     open.clear();
   }
 
-  /** Called before a write. Returns the guard that its entry is to be tagged with, if any. */
-  @Nullable Guard beforeWrite(Object holder, long offset, int shape) {
-    if (held.isEmpty() && slots.isEmpty()) {
-      return null;
+  /**
+   * Called before a write.
+   *
+   * @param mayBeUndone false for one that is known to stay
+   */
+  void beforeWrite(Object holder, long offset, int shape, boolean mayBeUndone) {
+    boolean guarded = mayBeUndone && !held.isEmpty();
+    if (!guarded && slots.isEmpty()) {
+      return;
     }
     Location location = new Location(holder, offset);
     Slot slot = slots.get(location);
-    if (slot == null) {
-      if (held.isEmpty()) {
-        return null;
-      }
-      Object lock = held.get(held.size() - 1);
-      Guard guard = guards.get(lock);
-      if (guard == null) {
-        guard = new Guard(lock);
-        guards.put(lock, guard);
-      }
-      slot = new Slot(guard, location, Shape.kind(shape));
-      guard.slots.add(slot);
+    if (slot == null && guarded) {
+      slot = new Slot(innermostGuard(), location, Shape.kind(shape));
       slots.put(location, slot);
-    } else if (slot.isOpen) {
-      return slot.guard;
-    } else {
-      slot.guard.overwritten |= slot.hasChanged();
+    } else if (slot == null) {
+      return;
+    } else if (!slot.isOpen) {
+      noteChange(slot);
     }
-    slot.isOpen = true;
-    open.add(slot);
-    return slot.guard;
+    slot.writtenAt = logs.fresh.latest();
+    if (!slot.isOpen) {
+      slot.isOpen = true;
+      open.add(slot);
+    }
   }
 
   /** Undoes or keeps the guarded entries from {@code mark} on, a lock at a time. */
   void settle(int mark, long stamp) {
     rememberValues();
-    Map<Guard, List<Integer>> entries = new LinkedHashMap<>();
+    List<Guard> involved = new ArrayList<>();
     for (int entry = logs.undo.size() - 1; entry >= mark; entry--) {
-      if (logs.undo.tag(entry) instanceof Guard guard) {
-        entries.putIfAbsent(guard, new ArrayList<>());
-        Objects.requireNonNull(entries.get(guard)).add(entry);
+      Slot slot = slotOf(entry);
+      if (slot != null) {
+        if (slot.guard.entries.isEmpty()) {
+          involved.add(slot.guard);
+        }
+        slot.guard.entries.add(entry);
       }
     }
-    for (Map.Entry<Guard, List<Integer>> each : entries.entrySet()) {
-      settleUnderLock(each.getKey(), each.getValue(), stamp);
+    // A first look needs no lock, and spares the wait for one whose holder is writing.
+    for (Guard guard : involved) {
+      check(guard, stamp);
+    }
+    for (Guard guard : involved) {
+      settleUnderLock(guard, stamp);
+    }
+    for (Guard guard : involved) {
+      guard.entries.clear();
+      guard.overwritten = false;
     }
   }
 
-  private void settleUnderLock(Guard guard, List<Integer> entries, long stamp) {
-    Object lock = guard.lock instanceof StampedLock stamped ? stamped.asWriteLock() : guard.lock;
-    // The code of a user's lock cannot be run in the middle of an undo.
-    if (!(lock instanceof Lock retaken) || lock.getClass().getClassLoader() != null) {
-      synchronized (lock) {
-        settle(guard, entries, stamp);
+  private boolean isHeld(Object lock) {
+    for (Object each : held) {
+      if (each == lock) {
+        return true;
       }
-    } else if (held.contains(guard.lock)) {
-      settle(guard, entries, stamp);
+    }
+    return false;
+  }
+
+  private Guard innermostGuard() {
+    Guard guard = null;
+    for (Object lock : held) {
+      Guard known = guards.get(lock);
+      guard = known != null ? known : new Guard(lock, guard);
+      guards.put(lock, guard);
+    }
+    return Objects.requireNonNull(guard);
+  }
+
+  private @Nullable Slot slotOf(int entry) {
+    UndoLog undo = logs.undo;
+    return undo.isWrite(entry)
+        ? slots.get(new Location(undo.holder(entry), undo.offset(entry)))
+        : null;
+  }
+
+  private static void noteChange(Slot slot) {
+    if (slot.hasChanged()) {
+      slot.overwrittenAt = slot.writtenAt;
+      slot.remember();
+    }
+  }
+
+  private void check(Guard guard, long stamp) {
+    for (int entry : guard.entries) {
+      Slot slot = Objects.requireNonNull(slotOf(entry));
+      noteChange(slot);
+      guard.overwritten |= slot.overwrittenAt >= stamp;
+    }
+  }
+
+  private void settleUnderLock(Guard guard, long stamp) {
+    Object lock = guard.lock instanceof StampedLock stamped ? stamped.asWriteLock() : guard.lock;
+    if (guard.stays() || isHeld(guard.lock)) {
+      settle(guard, stamp);
+    } else if (!(lock instanceof Lock retaken) || lock.getClass().getClassLoader() != null) {
+      synchronized (lock) { // The code of a user's lock cannot be run in the middle of an undo.
+        settle(guard, stamp);
+      }
     } else if (tryLock(retaken)) {
       try {
-        settle(guard, entries, stamp);
+        settle(guard, stamp);
       } finally {
         retaken.unlock();
       }
     } else {
       guard.overwritten = true; // Whoever holds it may be writing.
-      settle(guard, entries, stamp);
+      settle(guard, stamp);
     }
   }
 
-  private void settle(Guard guard, List<Integer> entries, long stamp) {
-    for (Slot slot : guard.slots) {
-      guard.overwritten |= slot.hasChanged();
-    }
-    for (int entry : entries) {
-      if (guard.overwritten) {
+  private void settle(Guard guard, long stamp) {
+    check(guard, stamp);
+    boolean stays = guard.stays();
+    for (int entry : guard.entries) {
+      Slot slot = Objects.requireNonNull(slotOf(entry));
+      if (stays) {
         logs.undo.keep(entry);
+        slot.overwrittenAt = slot.writtenAt; // An outer undo must leave it too.
       } else {
         logs.undo.undo(entry, stamp, logs.fresh);
+        slot.remember();
       }
-    }
-    for (Slot slot : guard.slots) {
-      slot.remember();
     }
   }
 
@@ -178,6 +237,11 @@ final class LockedWrites {
     final Location location;
     final int kind;
     boolean isOpen;
+
+    // The stamps of the attempt's last write to it, and of the last that has to stay.
+    long writtenAt;
+    long overwrittenAt = FreshObjects.SHARED;
+
     long bits;
     @Nullable Object reference;
 

@@ -37,15 +37,16 @@ public final class Scopes {
   @DontInline
   public void log(Object holder, long offset, int shape, boolean shared) {
     Object subject = calls.subject();
-    if (subject != null) {
-      undo.save(holder, offset, shape, shared || calls.isPartOfStaying(subject, holder, shape));
-      calls.tagLast(subject);
-      return;
+    if (locked != null) {
+      locked.beforeWrite(holder, offset, shape, subject == null || !calls.willStay());
     }
-    Object guard = locked == null ? null : locked.beforeWrite(holder, offset, shape);
-    undo.save(holder, offset, shape, shared);
-    if (guard != null) {
-      undo.tagLast(guard);
+    undo.save(
+        holder,
+        offset,
+        shape,
+        shared || (subject != null && calls.isPartOfStaying(subject, holder, shape)));
+    if (subject != null) {
+      calls.tagLast(subject);
     }
   }
 
@@ -61,6 +62,11 @@ public final class Scopes {
   /** Called before each step that cannot be undone. */
   public void noteEffect() {
     calls.noteEffect();
+    logs.noteUnversionedUse();
+  }
+
+  /** Called before a wait on a monitor or a condition. */
+  public void beforeWait() {
     if (locked != null) {
       locked.rememberValues();
     }
@@ -84,8 +90,12 @@ public final class Scopes {
 
   /** Undoes what followed the savepoint at {@code level}, and closes it. */
   public void undoSavepoint(int level) {
-    settle(logs.savepoints.undoMarks()[level], logs.savepoints.stamp(level));
+    StayingWrites staying =
+        settle(logs.savepoints.undoMarks()[level], logs.savepoints.stamp(level));
     logs.undoSavepoint(level);
+    if (staying != null) {
+      calls.restore(staying);
+    }
   }
 
   public void undoAll() {
@@ -103,18 +113,19 @@ public final class Scopes {
     calls.clear();
     if (locked != null) {
       locked = null;
-      undo.clearTags();
     }
   }
 
-  private void settle(int mark, long stamp) {
+  private @Nullable StayingWrites settle(int mark, long stamp) {
+    StayingWrites staying = null;
     try {
-      calls.dropStayingWrites();
+      staying = calls.dropStayingWrites(mark);
       if (locked != null) {
         locked.settle(mark, stamp);
       }
     } catch (VirtualMachineError exhausted) {
       // The attempt has to end whatever happens, so the rest is undone like any write.
     }
+    return staying;
   }
 }

@@ -252,7 +252,7 @@ public final class ReadValidator {
   }
 
   /** Does the same for the reads from a position of the log on. A no proves nothing. */
-  public boolean readsHoldSince(long position) {
+  public boolean readsHoldSince(ReadLog.Position position) {
     return !isOptimistic()
         || (!deferred.wasRelaxed()
             && deferred.flush()

@@ -36,12 +36,7 @@ public final class TimeReads {
     return first != 0;
   }
 
-  /** Returns a number that changes with each reading. */
-  public long last() {
-    return last;
-  }
-
-  boolean isOvertaken() {
+  public boolean isOvertaken() {
     return any() && LATEST.get() > first;
   }
 

@@ -138,7 +138,7 @@ public final class WriteSet {
   /** Takes the writes out of shared memory and unlocks, until {@link #reinstate}. */
   public void withdraw() {
     for (int entry = undo.size() - 1; entry >= 0; entry--) {
-      undo.swap(entry);
+      undo.swap(entry, logs.fresh);
     }
     releaseUnchanged();
   }
@@ -147,7 +147,7 @@ public final class WriteSet {
   public void reinstate() {
     locks.reacquire(validator.lock());
     for (int entry = 0; entry < undo.size(); entry++) {
-      undo.swap(entry);
+      undo.swap(entry, logs.fresh);
     }
   }
 
