@@ -31,6 +31,7 @@ class CallersIT extends Guarded {
   private static final StackWalker WALKER =
       StackWalker.getInstance(StackWalker.Option.RETAIN_CLASS_REFERENCE);
 
+  @SuppressWarnings("UnusedVariable") // It is read by name.
   private volatile long own = 7;
 
   /** A chain of calls with every sort of frame: entry, savepoint, constructor and joined. */

@@ -45,8 +45,7 @@ class HiddenClassesIT {
     public void run() {
       Object[] both = new Tally[] {this, new Tally()};
       for (Object each : both) {
-        total +=
-            each instanceof Tally && each.getClass() == Tally.class ? ((Tally) each).step() : 100;
+        total += each instanceof Tally tally && each.getClass() == Tally.class ? tally.step() : 100;
       }
     }
 

@@ -105,6 +105,12 @@ class IndirectWritesIT {
     }
   }
 
+  public static final class Opening {
+    public Opening() {
+      Shop.opened++;
+    }
+  }
+
   private static Named<Deed> deed(String name, Deed deed) {
     return Named.of(name, deed);
   }
@@ -113,12 +119,12 @@ class IndirectWritesIT {
     return Shop.class.getDeclaredField(name);
   }
 
-  @SuppressWarnings("unchecked")
-  private static <T> T proxy(ClassLoader loader, Class<?> face, InvocationHandler handler) {
-    return (T) Proxy.newProxyInstance(loader, new Class<?>[] {face}, handler);
+  private static <T> T proxy(ClassLoader loader, Class<T> face, InvocationHandler handler) {
+    return face.cast(Proxy.newProxyInstance(loader, new Class<?>[] {face}, handler));
   }
 
   /** These leave the transaction revocable. */
+  @SuppressWarnings({"deprecation", "ClassNewInstance"})
   static Stream<Named<Deed>> revocable() throws Exception {
     Method add = Stocked.class.getMethod("add", long.class);
     Method toggle = Shop.class.getDeclaredMethod("toggle", byte.class, char.class);
@@ -165,12 +171,14 @@ class IndirectWritesIT {
             Method.class, "invoke", methodType(Object.class, Object.class, Object[].class));
     MethodHandle invoker = MethodHandles.invoker(addOne.type());
     MethodHandle site = new MutableCallSite(addOne).dynamicInvoker();
+    @SuppressWarnings("unchecked")
     Consumer<Shop> ofBootLoader =
         proxy(null, Consumer.class, (self, method, arguments) -> add.invoke(arguments[0], 4));
     return Stream.of(
         deed("method, widening", shop -> add.invoke(shop, 'x')),
         deed("method with small types", shop -> toggle.invoke(shop, (byte) -3, 'z')),
         deed("method that throws", shop -> fail.invoke(shop)),
+        deed("nullary constructor", shop -> Opening.class.newInstance() != null),
         deed("constructor", shop -> supplied.newInstance(shop).stock),
         deed(
             "field",
@@ -211,7 +219,6 @@ class IndirectWritesIT {
             }));
   }
 
-  @SuppressWarnings("deprecation")
   static Stream<Named<Deed>> irrevocable() throws Exception {
     VarHandle stock = LOOKUP.findVarHandle(Shop.class, "stock", long.class);
     VarHandle opened = LOOKUP.findStaticVarHandle(Shop.class, "opened", int.class);

@@ -27,7 +27,8 @@ class MethodReferenceCastsIT {
   }
 
   static Stream<Named<Callable<?>>> calls() {
-    Function<StringBuilder, String> ofBuilder = String::valueOf;
+    Integer[] numbers = {1};
+    Function<Integer[], String> ofArray = String::valueOf;
     Function<Thread, String> ofThread = String::valueOf;
     Function<Object, String> ofAnything = String::valueOf;
     BiPredicate<String, String> equal = String::equals;
@@ -35,9 +36,9 @@ class MethodReferenceCastsIT {
     Optional<Integer> polluted = (Optional) Optional.of(7L);
     IntSupplier always = polluted::get;
     return Stream.of(
-        Named.of("fitting", () -> ofBuilder.apply(new StringBuilder("text"))),
+        Named.of("fitting", () -> ofArray.apply(numbers)),
         Named.of("null", () -> ofThread.apply(null)),
-        Named.of("fitting another site", () -> ((Function) ofThread).apply(new StringBuilder())),
+        Named.of("fitting another site", () -> ((Function) ofThread).apply(numbers)),
         Named.of("no cast", () -> ofAnything.apply(1)),
         Named.of("the receiver's class", () -> ((BiPredicate) equal).test("1", 1)),
         Named.of("widened", () -> halved.apply('d')),

@@ -25,17 +25,19 @@ class NullMessagesIT {
     }
   }
 
+  static Object seen;
+
   private static Parcel parcel;
   private static List<String> labels;
 
   static Stream<Named<Body>> uses() {
     return Stream.of(
-        Named.of("read", () -> String.valueOf(parcel.next)),
+        Named.of("read", () -> seen = parcel.next),
         Named.of("write", () -> parcel.weight = 1),
         Named.of("update", () -> parcel.weight++),
         Named.of("volatile write", () -> parcel.sent = true),
-        Named.of("final reference", () -> String.valueOf(parcel.sender)),
-        Named.of("final number", () -> String.valueOf(parcel.number)),
+        Named.of("final reference", () -> seen = parcel.sender),
+        Named.of("final number", () -> seen = parcel.number),
         Named.of("second of a chain", () -> new Parcel().next.weight = 1),
         Named.of("final method", () -> parcel.postage(null, 0)),
         Named.of("interface method", () -> labels.add("fragile")));
