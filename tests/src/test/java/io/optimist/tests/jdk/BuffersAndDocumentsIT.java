@@ -70,8 +70,8 @@ class BuffersAndDocumentsIT extends ChangeContract {
       for (int i = 0; attributes != null && i < attributes.getLength(); i++) {
         text.add(show(attributes.item(i)));
       }
-      for (int i = 0; i < node.getChildNodes().getLength(); i++) {
-        text.add(show(node.getChildNodes().item(i)));
+      for (Node child = node.getFirstChild(); child != null; child = child.getNextSibling()) {
+        text.add(show(child));
       }
       return text.toString();
     }

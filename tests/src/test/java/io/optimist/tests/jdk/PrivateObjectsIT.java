@@ -1,5 +1,8 @@
 package io.optimist.tests.jdk;
 
+import java.security.SecureRandom;
+import org.junit.jupiter.api.Test;
+import static io.optimist.tests.harness.Transactions.seenBeforeRollback;
 import java.util.ArrayList;
 import java.math.BigDecimal;
 import java.io.BufferedOutputStream;
@@ -54,7 +57,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 class PrivateObjectsIT {
   private static final byte[] BYTES = "Some bytes to be summed".repeat(9).getBytes(UTF_8);
 
-  private static class Base {
+  static class Base {
     int made = 7;
   }
 
@@ -136,6 +139,18 @@ class PrivateObjectsIT {
   void givesItsUsualAnswer(Callable<Object> use) throws Exception {
     Object expected = use.call();
     assertThat(atomically(use)).isEqualTo(expected);
+  }
+
+  @Test
+  void secureRandomFillsAnArrayRevocably() throws Exception {
+    byte[] key = new byte[32];
+    Object drawn =
+        seenBeforeRollback(
+            () -> {
+              new SecureRandom().nextBytes(key);
+              return key.clone();
+            });
+    assertThat(key).containsOnly(0).isNotEqualTo(drawn);
   }
 
   static Stream<Named<Supplier<Collection<Integer>>>> collections() {

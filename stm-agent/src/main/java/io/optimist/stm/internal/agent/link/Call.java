@@ -150,7 +150,7 @@ final class Call {
 
   private MethodHandle lookUp(int kind) {
     try {
-      return new Constants(host)
+      return new Constants(mayNotBeCaller() ? Object.class : host)
           .handle(kind, instruction.owner, instruction.name, instruction.desc);
     } catch (NoClassDefFoundError e) {
       if (resolved == null) {
@@ -159,6 +159,13 @@ final class Call {
       return OddCalls.withAbsentType(
           kind, owner, kind == Opcodes.H_INVOKESPECIAL ? selectSpecial(resolved) : resolved);
     }
+  }
+
+  /** The JDK binds no caller-sensitive method to a class of its own handle package. */
+  private boolean mayNotBeCaller() {
+    return resolved != null
+        && resolved.member().isCallerSensitive()
+        && host.getName().startsWith("java.lang.invoke.");
   }
 
   /** Returns the original call of a method of the JDK that is known to do no harm. */

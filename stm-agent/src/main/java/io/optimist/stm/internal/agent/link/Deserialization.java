@@ -6,12 +6,11 @@ import io.optimist.stm.internal.agent.classes.ClassInfo;
 import io.optimist.stm.internal.agent.classes.MethodInfo;
 import io.optimist.stm.internal.agent.define.StackRoom;
 import io.optimist.stm.internal.agent.define.Twins;
-import io.optimist.stm.internal.barrier.Instances;
+import io.optimist.stm.internal.agent.model.Reflection;
 import io.optimist.stm.internal.jdk.Memory;
 import io.optimist.stm.internal.jit.Hidden;
 import io.optimist.stm.internal.runtime.abort.Signal;
 import io.optimist.stm.internal.runtime.attempt.Transaction;
-import io.optimist.stm.internal.runtime.entry.Initialisers;
 import java.io.ObjectStreamClass;
 import java.lang.invoke.MethodHandle;
 import java.lang.reflect.Constructor;
@@ -48,10 +47,7 @@ final class Deserialization implements Indirection {
         || !isTracked(constructor.getDeclaringClass())) {
       return real.run(site, transaction);
     }
-    Initialisers.initialise(type);
-    // The stream writes final fields too, so even an object with no others is recorded.
-    Object object =
-        Instances.allocate(type, ClassInfo.of(type).layout() | Instances.IS_HASHED, transaction);
+    Object object = Reflection.allocateInstance(null, type, transaction);
     Class<?> parent = constructor.getDeclaringClass();
     if (parent == Object.class) {
       return object;

@@ -34,6 +34,17 @@ final class ReflectiveAccess implements Indirection {
         && method.descriptor().startsWith("(" + Signatures.OBJECT);
   }
 
+  /** Returns whether a final field may be set on an object that no other thread can have seen. */
+  @SuppressWarnings("deprecation") // It is this very flag that allows the write.
+  private static boolean isInitialising(
+      Field reflected, FieldInfo field, Object holder, Transaction transaction) {
+    Class<?> declaring = reflected.getDeclaringClass();
+    return reflected.isAccessible()
+        && !declaring.isRecord()
+        && !declaring.isHidden()
+        && transaction.fresh.isUnexposed(holder, field.shape());
+  }
+
   @Override
   @Hidden
   public @Nullable Object run(@Nullable Object[] site, Transaction transaction) throws Throwable {
@@ -50,7 +61,7 @@ final class ReflectiveAccess implements Indirection {
     if (!writes) {
       return Boxes.convert(BoxedFields.read(field, holder, type, transaction), valueType);
     }
-    if (field.isFinal()) {
+    if (field.isFinal() && !isInitialising(reflected, field, holder, transaction)) {
       // Twins read it with no barrier, so none may be running. The JDK knows whether to refuse.
       transaction.beforeEffect("a write to the final field " + field);
       BoxedFields.beforeWrite(field, holder, transaction);
