@@ -1,8 +1,5 @@
 package io.optimist.tests.differential;
 
-import java.util.concurrent.BlockingQueue;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.TimeUnit;
 import java.io.FileNotFoundException;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Executable;
@@ -11,13 +8,22 @@ import java.util.Collections;
 import java.util.GregorianCalendar;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The methods that cannot be compared, each with its reason. */
 final class Exclusions {
   private static final Set<String> CLOCKS =
-      Set.of("now", "dateNow", "Date()", "GregorianCalendar()", "get2DigitYearStart", "Calendar.getInstance");
+      Set.of(
+          "now",
+          "dateNow",
+          "Date()",
+          "GregorianCalendar()",
+          "get2DigitYearStart",
+          "Calendar.getInstance");
 
   private static final Set<String> RANDOM =
       Set.of("random", "randomUUID", "shuffle(List)", "Random()", "SplittableRandom()");

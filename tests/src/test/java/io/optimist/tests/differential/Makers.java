@@ -1,11 +1,5 @@
 package io.optimist.tests.differential;
 
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import java.nio.CharBuffer;
-import java.text.FieldPosition;
-import java.nio.IntBuffer;
-import java.text.ParsePosition;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.nio.charset.StandardCharsets.UTF_16;
@@ -23,7 +17,13 @@ import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.MathContext;
 import java.math.RoundingMode;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.CharBuffer;
+import java.nio.IntBuffer;
 import java.nio.charset.Charset;
+import java.text.FieldPosition;
+import java.text.ParsePosition;
 import java.time.Clock;
 import java.time.DayOfWeek;
 import java.time.Duration;

@@ -1,11 +1,5 @@
 package io.optimist.tests.differential;
 
-import java.nio.Buffer;
-import java.util.zip.Checksum;
-import java.text.DateFormat;
-import java.security.MessageDigest;
-import java.text.MessageFormat;
-import java.text.NumberFormat;
 import java.io.ByteArrayOutputStream;
 import java.io.Closeable;
 import java.io.Flushable;
@@ -13,6 +7,11 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.Reader;
 import java.io.StringWriter;
+import java.nio.Buffer;
+import java.security.MessageDigest;
+import java.text.DateFormat;
+import java.text.MessageFormat;
+import java.text.NumberFormat;
 import java.util.Arrays;
 import java.util.Calendar;
 import java.util.Collection;
@@ -31,6 +30,7 @@ import java.util.regex.Pattern;
 import java.util.stream.BaseStream;
 import java.util.stream.Collector;
 import java.util.stream.Stream;
+import java.util.zip.Checksum;
 
 /**
  * Describes an object by all that can be seen of it. That uses up iterators, streams and readers,
@@ -179,7 +179,11 @@ final class Picture {
       return builder + " of " + builder.capacity();
     }
     if (value instanceof Buffer buffer) {
-      return buffer.position() + " to " + buffer.limit() + " of " + contents(buffer.duplicate().clear());
+      return buffer.position()
+          + " to "
+          + buffer.limit()
+          + " of "
+          + contents(buffer.duplicate().clear());
     }
     if (value instanceof MessageDigest digest) {
       return Arrays.toString(digest.digest());

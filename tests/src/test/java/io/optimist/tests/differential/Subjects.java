@@ -1,25 +1,5 @@
 package io.optimist.tests.differential;
 
-import java.util.concurrent.atomic.AtomicLongArray;
-import java.nio.ByteBuffer;
-import java.util.zip.CRC32;
-import java.nio.CharBuffer;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ConcurrentLinkedDeque;
-import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.ConcurrentSkipListMap;
-import java.util.concurrent.CopyOnWriteArrayList;
-import java.text.DecimalFormat;
-import java.nio.DoubleBuffer;
-import java.nio.IntBuffer;
-import java.util.concurrent.LinkedBlockingQueue;
-import java.util.concurrent.atomic.LongAdder;
-import java.nio.LongBuffer;
-import java.security.MessageDigest;
-import java.text.MessageFormat;
-import java.security.NoSuchAlgorithmException;
-import java.util.Scanner;
-import java.text.SimpleDateFormat;
 import static io.optimist.tests.differential.Subject.of;
 import static io.optimist.tests.differential.Subject.view;
 
@@ -37,7 +17,17 @@ import java.lang.reflect.Array;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.MathContext;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.nio.DoubleBuffer;
+import java.nio.IntBuffer;
+import java.nio.LongBuffer;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.text.DecimalFormat;
+import java.text.MessageFormat;
 import java.text.Normalizer;
+import java.text.SimpleDateFormat;
 import java.time.Clock;
 import java.time.DayOfWeek;
 import java.time.Duration;
@@ -97,6 +87,7 @@ import java.util.OptionalLong;
 import java.util.PriorityQueue;
 import java.util.Queue;
 import java.util.Random;
+import java.util.Scanner;
 import java.util.Set;
 import java.util.SimpleTimeZone;
 import java.util.Spliterator;
@@ -111,11 +102,19 @@ import java.util.TreeSet;
 import java.util.UUID;
 import java.util.Vector;
 import java.util.WeakHashMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedDeque;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
@@ -126,6 +125,7 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
+import java.util.zip.CRC32;
 
 /** The part of the JDK that is compared. */
 @SuppressWarnings({"JdkObsolete", "JavaUtilDate"}) // All under test.
@@ -154,7 +154,17 @@ final class Subjects {
 
   static Stream<Subject> all() {
     return Stream.of(
-            text(), numbers(), utilities(), collections(), views(), streams(), time(), inMemory(), formats(), buffers(), concurrent())
+            text(),
+            numbers(),
+            utilities(),
+            collections(),
+            views(),
+            streams(),
+            time(),
+            inMemory(),
+            formats(),
+            buffers(),
+            concurrent())
         .flatMap(Function.identity());
   }
 
@@ -433,7 +443,9 @@ final class Subjects {
             of(Scanner.class, draw -> new Scanner(draw.text())).reading("12 a\n3.5", "\\w+", " "),
             of(MessageDigest.class, Subjects::digest).reading("SHA-1", "SHA-512"),
             of(CRC32.class, draw -> new CRC32()))
-        .map(subject -> subject.type() == Scanner.class ? subject.locking() : subject.partlyIrrevocable());
+        .map(
+            subject ->
+                subject.type() == Scanner.class ? subject.locking() : subject.partlyIrrevocable());
   }
 
   private static Stream<Subject> buffers() {

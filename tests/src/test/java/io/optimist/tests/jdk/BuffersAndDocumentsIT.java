@@ -1,30 +1,32 @@
 package io.optimist.tests.jdk;
 
-import java.util.Arrays;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import io.optimist.tests.harness.Change;
-import java.nio.CharBuffer;
-import java.util.function.Consumer;
-import org.w3c.dom.DOMException;
-import org.w3c.dom.Document;
-import javax.xml.parsers.DocumentBuilderFactory;
-import org.w3c.dom.Element;
-import org.xml.sax.InputSource;
-import java.util.stream.IntStream;
-import java.lang.invoke.MethodHandles;
-import org.w3c.dom.NamedNodeMap;
-import org.w3c.dom.Node;
-import io.optimist.tests.harness.Optimistic;
-import java.util.stream.Stream;
-import java.util.StringJoiner;
-import java.io.StringReader;
-import org.junit.jupiter.api.Test;
-import io.optimist.tests.harness.Tracking;
-import java.lang.invoke.VarHandle;
 import static io.optimist.tests.harness.Transactions.commit;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.optimist.tests.harness.Change;
+import io.optimist.tests.harness.Optimistic;
+import io.optimist.tests.harness.Tracking;
+import java.io.StringReader;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.CharBuffer;
+import java.util.Arrays;
+import java.util.StringJoiner;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import javax.xml.parsers.DocumentBuilderFactory;
+import org.junit.jupiter.api.Test;
+import org.w3c.dom.DOMException;
+import org.w3c.dom.Document;
+import org.w3c.dom.Element;
+import org.w3c.dom.NamedNodeMap;
+import org.w3c.dom.Node;
+import org.xml.sax.InputSource;
+
 /** Heap buffers and DOM trees are plain data. */
 class BuffersAndDocumentsIT extends ChangeContract {
   private static final VarHandle LONGS =

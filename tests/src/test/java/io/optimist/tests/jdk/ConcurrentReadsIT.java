@@ -1,12 +1,22 @@
 package io.optimist.tests.jdk;
 
-import java.util.concurrent.ArrayBlockingQueue;
-import java.util.concurrent.atomic.AtomicIntegerArray;
-import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
-import java.util.concurrent.atomic.AtomicLong;
-import java.util.concurrent.atomic.AtomicStampedReference;
-import java.util.concurrent.Callable;
+import static io.optimist.tests.harness.Transactions.atomically;
+import static io.optimist.tests.harness.Transactions.commit;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Named.named;
+
+import io.optimist.tests.harness.NeverIrrevocable;
+import io.optimist.tests.harness.Optimistic;
+import io.optimist.tests.harness.Race;
+import io.optimist.tests.harness.Tracking;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Properties;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedDeque;
@@ -19,26 +29,18 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.LinkedBlockingDeque;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.LinkedTransferQueue;
-import java.util.List;
-import java.util.concurrent.atomic.LongAdder;
-import java.util.Map;
-import java.lang.invoke.MethodHandles;
-import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.api.Named;
-import io.optimist.tests.harness.NeverIrrevocable;
-import io.optimist.tests.harness.Optimistic;
-import org.junit.jupiter.params.ParameterizedTest;
 import java.util.concurrent.PriorityBlockingQueue;
-import java.util.Properties;
-import io.optimist.tests.harness.Race;
+import java.util.concurrent.atomic.AtomicIntegerArray;
+import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicStampedReference;
+import java.util.concurrent.atomic.LongAdder;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Named;
 import org.junit.jupiter.api.Test;
-import io.optimist.tests.harness.Tracking;
-import java.lang.invoke.VarHandle;
-import static io.optimist.tests.harness.Transactions.atomically;
-import static io.optimist.tests.harness.Transactions.commit;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Named.named;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
 /** Reading what other threads share through {@code java.util.concurrent} is no effect. */
 class ConcurrentReadsIT {
   private static final AtomicIntegerFieldUpdater<Gauge> UPDATER =

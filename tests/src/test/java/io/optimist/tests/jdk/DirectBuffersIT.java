@@ -1,11 +1,13 @@
 package io.optimist.tests.jdk;
 
-import java.nio.ByteBuffer;
-import io.optimist.tests.harness.Counts;
-import org.junit.jupiter.api.Test;
 import static io.optimist.tests.harness.Transactions.rollBack;
 import static io.optimist.tests.harness.Transactions.seenBeforeRollback;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import io.optimist.tests.harness.Counts;
+import java.nio.ByteBuffer;
+import org.junit.jupiter.api.Test;
+
 /** Memory outside the heap cannot be tracked, so a direct buffer stays as the call left it. */
 class DirectBuffersIT {
   private final ByteBuffer direct = ByteBuffer.allocateDirect(16);

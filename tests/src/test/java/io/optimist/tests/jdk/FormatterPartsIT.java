@@ -1,20 +1,22 @@
 package io.optimist.tests.jdk;
 
-import java.time.temporal.ChronoField;
-import java.time.temporal.ChronoUnit;
+import static io.optimist.tests.harness.Transactions.seenBeforeRollback;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.optimist.tests.harness.NeverIrrevocable;
+import java.time.LocalDate;
 import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeFormatterBuilder;
-import java.time.LocalDate;
-import java.util.Locale;
-import io.optimist.tests.harness.NeverIrrevocable;
+import java.time.temporal.ChronoField;
+import java.time.temporal.ChronoUnit;
 import java.time.temporal.Temporal;
 import java.time.temporal.TemporalAccessor;
 import java.time.temporal.TemporalField;
 import java.time.temporal.TemporalUnit;
-import org.junit.jupiter.api.Test;
 import java.time.temporal.ValueRange;
-import static io.optimist.tests.harness.Transactions.seenBeforeRollback;
-import static org.assertj.core.api.Assertions.assertThat;
+import java.util.Locale;
+import org.junit.jupiter.api.Test;
+
 /** A {@code DateTimeFormatter} is no value if it holds code of the user's. */
 @NeverIrrevocable
 class FormatterPartsIT {

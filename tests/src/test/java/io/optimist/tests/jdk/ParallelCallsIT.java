@@ -1,18 +1,18 @@
 package io.optimist.tests.jdk;
 
-import java.util.ArrayList;
-import java.util.concurrent.Callable;
-import java.util.List;
-import java.util.Spliterator;
-import java.util.function.Supplier;
 import static io.optimist.tests.harness.Transactions.atomically;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.optimist.tests.harness.Change;
 import io.optimist.tests.harness.NeverIrrevocable;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Spliterator;
 import java.util.SplittableRandom;
+import java.util.concurrent.Callable;
 import java.util.concurrent.ForkJoinPool;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;

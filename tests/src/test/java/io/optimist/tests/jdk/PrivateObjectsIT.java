@@ -1,55 +1,56 @@
 package io.optimist.tests.jdk;
 
-import java.security.SecureRandom;
-import org.junit.jupiter.api.Test;
+import static io.optimist.tests.harness.Transactions.atomically;
+import static io.optimist.tests.harness.Transactions.rollBack;
 import static io.optimist.tests.harness.Transactions.seenBeforeRollback;
-import java.util.ArrayList;
-import java.math.BigDecimal;
+import static java.nio.charset.StandardCharsets.UTF_16;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Named.named;
+
+import io.optimist.tests.harness.NeverIrrevocable;
 import java.io.BufferedOutputStream;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
-import java.util.zip.CRC32;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.io.ObjectInputStream;
+import java.io.ObjectOutputStream;
+import java.io.Serializable;
+import java.math.BigDecimal;
+import java.nio.file.Path;
+import java.security.MessageDigest;
+import java.security.SecureRandom;
+import java.text.MessageFormat;
+import java.text.SimpleDateFormat;
+import java.util.ArrayList;
 import java.util.Calendar;
-import java.util.concurrent.Callable;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.Date;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Scanner;
+import java.util.TimeZone;
+import java.util.TreeMap;
+import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ConcurrentSkipListSet;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.io.DataOutputStream;
-import java.util.Date;
-import java.io.IOException;
-import java.util.stream.IntStream;
 import java.util.concurrent.LinkedBlockingQueue;
-import java.util.List;
-import java.util.Locale;
-import java.util.Map;
-import java.security.MessageDigest;
-import java.text.MessageFormat;
-import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.api.Named;
-import io.optimist.tests.harness.NeverIrrevocable;
-import java.io.ObjectInputStream;
-import java.io.ObjectOutputStream;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.util.concurrent.locks.ReentrantReadWriteLock;
-import java.util.Scanner;
 import java.util.concurrent.Semaphore;
-import java.io.Serializable;
-import java.text.SimpleDateFormat;
-import java.util.stream.Stream;
+import java.util.concurrent.locks.ReentrantReadWriteLock;
 import java.util.function.Supplier;
-import java.util.TimeZone;
-import java.util.TreeMap;
-import static io.optimist.tests.harness.Transactions.atomically;
-import static io.optimist.tests.harness.Transactions.rollBack;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Named.named;
-import static java.nio.charset.StandardCharsets.UTF_16;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import java.util.zip.CRC32;
+import org.junit.jupiter.api.Named;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** A JDK object that a transaction makes and keeps to itself leaves it revocable. */
 @NeverIrrevocable
@@ -110,7 +111,8 @@ class PrivateObjectsIT {
               return bytes.toByteArray();
             }),
         named("serialization", PrivateObjectsIT::copyAParcel),
-        named("reflection", () -> Class.forName("java.lang.String").getMethod("length").invoke("ab")),
+        named(
+            "reflection", () -> Class.forName("java.lang.String").getMethod("length").invoke("ab")),
         named("synchronizedList", () -> Collections.synchronizedList(new ArrayList<>()).add(1)),
         named(
             "locks",

@@ -1,17 +1,19 @@
 package io.optimist.tests.jdk;
 
-import io.optimist.tests.harness.Cell;
-import io.optimist.tests.harness.Counts;
-import java.lang.reflect.Field;
-import java.lang.reflect.Method;
-import io.optimist.tests.harness.NeverIrrevocable;
-import io.optimist.tests.harness.Optimistic;
-import org.junit.jupiter.api.Test;
-import io.optimist.tests.harness.Tracking;
 import static io.optimist.tests.harness.Transactions.commit;
 import static io.optimist.tests.harness.Transactions.rollBack;
 import static io.optimist.tests.harness.Transactions.seenBeforeRollback;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import io.optimist.tests.harness.Cell;
+import io.optimist.tests.harness.Counts;
+import io.optimist.tests.harness.NeverIrrevocable;
+import io.optimist.tests.harness.Optimistic;
+import io.optimist.tests.harness.Tracking;
+import java.lang.reflect.Field;
+import java.lang.reflect.Method;
+import org.junit.jupiter.api.Test;
+
 /** {@code sun.misc.Unsafe}, reached by reflection as libraries do, has the barriers of a field. */
 class UnsafeIT {
   private final Object unsafe;
@@ -22,7 +24,9 @@ class UnsafeIT {
     Field instance = Class.forName("sun.misc.Unsafe").getDeclaredField("theUnsafe");
     instance.setAccessible(true);
     unsafe = instance.get(null);
-    offset = (long) method("objectFieldOffset", Field.class).invoke(unsafe, Cell.class.getField("value"));
+    offset =
+        (long)
+            method("objectFieldOffset", Field.class).invoke(unsafe, Cell.class.getField("value"));
   }
 
   @Optimistic
@@ -53,7 +57,8 @@ class UnsafeIT {
     Method allocate = method("allocateInstance", Class.class);
     Counts own =
         Counts.during(
-            () -> commit(() -> add.invoke(unsafe, allocate.invoke(unsafe, Cell.class), offset, 1L)));
+            () ->
+                commit(() -> add.invoke(unsafe, allocate.invoke(unsafe, Cell.class), offset, 1L)));
     Counts shared = Counts.during(() -> rollBack(() -> add.invoke(unsafe, cell, offset, 1L)));
     assertThat(own.irrevocable()).isZero();
     assertThat(shared.irrevocable()).isOne();

@@ -52,7 +52,8 @@ final class Deserialization implements Indirection {
     if (parent == Object.class) {
       return object;
     }
-    var call = new MethodInsnNode(Opcodes.INVOKESPECIAL, Type.getInternalName(parent), "<init>", "()V");
+    var call =
+        new MethodInsnNode(Opcodes.INVOKESPECIAL, Type.getInternalName(parent), "<init>", "()V");
     MethodHandle twin = new Call(type, call).chain();
     try {
       return (Object) twin.invokeExact(object, transaction);

@@ -59,7 +59,8 @@ final class Indirections {
       MethodHandle target = boxed(new HandleCall(type, name.equals("invokeExact")), call.type);
       return Handles.rejectingNull(target, call);
     }
-    return owner == VarHandle.class && VarHandleCall.isAccessMode(name) ? VarHandleCall.link(name, call)
+    return owner == VarHandle.class && VarHandleCall.isAccessMode(name)
+        ? VarHandleCall.link(name, call)
         : null;
   }
 

@@ -36,7 +36,10 @@ final class UnsafeCalls {
     }
     int at = first + (method.isStatic() ? 0 : 1);
     var calls =
-        new UnsafeCalls(call.type, new RawAccess(call + " in " + call.caller.getName(), isOrdered(name), call.isByApplication()));
+        new UnsafeCalls(
+            call.type,
+            new RawAccess(
+                call + " in " + call.caller.getName(), isOrdered(name), call.isByApplication()));
     MethodHandle real = call.original();
     if (name.startsWith("copy")) {
       real = MethodHandles.foldArguments(real, calls.onRange("write", at + 2, at + 4));
@@ -92,7 +95,8 @@ final class UnsafeCalls {
 
   private MethodHandle onValue(String barrier, int holder, Type value) {
     long bytes = 1L << Memory.sizeShift(FieldInfo.kindOf(value.getDescriptor()));
-    return atSite(MethodHandles.insertArguments(find(barrier), 2, bytes), holder, holder + 1, last());
+    return atSite(
+        MethodHandles.insertArguments(find(barrier), 2, bytes), holder, holder + 1, last());
   }
 
   private MethodHandle onRange(String barrier, int holder, int bytes) {

@@ -29,7 +29,8 @@ final class VarHandleCall {
   private final boolean reads;
 
   VarHandleCall(String mode, boolean byApplication) {
-    access = new RawAccess("java.lang.invoke.VarHandle#" + mode, !mode.equals("set"), byApplication);
+    access =
+        new RawAccess("java.lang.invoke.VarHandle#" + mode, !mode.equals("set"), byApplication);
     reads = mode.startsWith("get") && !mode.startsWith("getAnd");
   }
 

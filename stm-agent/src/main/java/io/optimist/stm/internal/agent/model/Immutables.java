@@ -46,6 +46,7 @@ public final class Immutables {
         || type == BigDecimal.class
         || type == BigInteger.class
         || (IS_VALUE.get(type)
- && (!Catalogue.mayHoldUserCode(type) || Formatters.isValue((DateTimeFormatter) object)));
+            && (!Catalogue.mayHoldUserCode(type)
+                || Formatters.isValue((DateTimeFormatter) object)));
   }
 }

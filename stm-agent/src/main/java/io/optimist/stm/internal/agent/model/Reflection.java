@@ -33,8 +33,8 @@ public final class Reflection {
 
   /** Whoever makes an object so goes on to set its fields, the final ones too. */
   @Hidden
-  public static Object allocateInstance(@Nullable Object unsafe, Class<?> type, Transaction transaction)
-      throws Throwable {
+  public static Object allocateInstance(
+      @Nullable Object unsafe, Class<?> type, Transaction transaction) throws Throwable {
     if (type.isArray() || type.isPrimitive()) {
       return Memory.allocate(type); // Throws.
     }

@@ -162,7 +162,8 @@ final class FieldRewriter {
     code.local(reference ? Opcodes.ASTORE : Opcodes.LSTORE, spare)
         .op(Opcodes.DUP)
         .push(field.shape())
-        .constant("a write to the " + (field.isVolatile() ? "volatile" : "static") + " field " + field)
+        .constant(
+            "a write to the " + (field.isVolatile() ? "volatile" : "static") + " field " + field)
         .load(draft.transaction)
         .call(
             FIELDS,
