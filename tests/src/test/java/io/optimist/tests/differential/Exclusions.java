@@ -22,7 +22,7 @@ final class Exclusions {
           "dateNow",
           "Date()",
           "GregorianCalendar()",
-          "get2DigitYearStart",
+          "get2DigitYearStart", "DateFormat.getCalendar",
           "Calendar.getInstance");
 
   private static final Set<String> RANDOM =

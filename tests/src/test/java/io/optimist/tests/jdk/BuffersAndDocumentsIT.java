@@ -114,6 +114,14 @@ class BuffersAndDocumentsIT extends ChangeContract {
     assertThat(tree).hasToString(Tree.parse().toString());
   }
 
+  @Test
+  void indexOutOfRangeThrowsAsOutside() {
+    ByteBuffer buffer = ByteBuffer.allocate(4);
+    assertThatThrownBy(() -> commit(() -> buffer.put((byte) 1).getInt(1)))
+        .isInstanceOf(IndexOutOfBoundsException.class);
+    assertThat(buffer.position()).isZero();
+  }
+
   @Optimistic
   @Test
   void wideReadConflictsWithAWriteToAnyOfItsBytes() throws Exception {

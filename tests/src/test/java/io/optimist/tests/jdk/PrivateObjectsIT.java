@@ -1,5 +1,6 @@
 package io.optimist.tests.jdk;
 
+import java.util.ResourceBundle;
 import static io.optimist.tests.harness.Transactions.atomically;
 import static io.optimist.tests.harness.Transactions.rollBack;
 import static io.optimist.tests.harness.Transactions.seenBeforeRollback;
@@ -89,6 +90,7 @@ class PrivateObjectsIT {
               calendar.add(Calendar.DATE, 2);
               return calendar.getDisplayName(Calendar.MONTH, Calendar.LONG, Locale.US);
             }),
+        named("bundle", () -> ResourceBundle.getBundle("junit-platform").keySet()),
         named("Scanner", () -> new Scanner(new ByteArrayInputStream(BYTES), UTF_8).nextLine()),
         named("digest", () -> MessageDigest.getInstance("SHA-256").digest(BYTES)),
         named(
