@@ -63,6 +63,7 @@ class TwoOrdersIT {
 
   private record Price(int cents) {}
 
+  @SuppressWarnings("ComparableType") // That it takes two types is the point.
   private record Item(int id, int cents) implements Comparable<Object> {
     @Override
     public int compareTo(Object other) {

@@ -118,11 +118,6 @@ public final class ClassInfo {
     return fields;
   }
 
-  /** Returns whether the class is known to be the application's, rather than a library's. */
-  public boolean isApplication() {
-    return !isPlatform() && (hasWord || type.isHidden() || ClassFiles.wasKept(type));
-  }
-
   public @Nullable FieldInfo field(String name, String descriptor) {
     for (FieldInfo field : fields) {
       if (field.name().equals(name) && field.descriptor().equals(descriptor)) {

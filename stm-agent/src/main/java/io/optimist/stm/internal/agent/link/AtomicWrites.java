@@ -4,6 +4,7 @@ import io.optimist.stm.internal.agent.bytecode.Signatures;
 import io.optimist.stm.internal.agent.classes.ClassInfo;
 import io.optimist.stm.internal.agent.classes.FieldInfo;
 import io.optimist.stm.internal.agent.classes.MethodInfo;
+import io.optimist.stm.internal.agent.classes.Owner;
 import io.optimist.stm.internal.jdk.Classes;
 import io.optimist.stm.internal.jdk.Memory;
 import io.optimist.stm.internal.jdk.Variables;
@@ -68,7 +69,7 @@ final class AtomicWrites {
             AtomicWrites.class, name, void.class, boolean.class, Object[].class, Transaction.class);
     return MethodHandles.foldArguments(
         real,
-        MethodHandles.insertArguments(before, 0, ClassInfo.of(call.caller).isApplication())
+        MethodHandles.insertArguments(before, 0, Owner.of(call.caller) == Owner.APPLICATION)
             .asCollector(0, Object[].class, call.type.parameterCount() - 1)
             .asType(call.type.changeReturnType(void.class)));
   }
@@ -124,7 +125,7 @@ final class AtomicWrites {
       ClassInfo info = ClassInfo.of(type);
       for (FieldInfo field : info.fields()) {
         if (field.isStatic() == isStatic && field.offset() == offset) {
-          if (byApplication || info.isApplication()) {
+          if (byApplication || Owner.of(info.type()) == Owner.APPLICATION) {
             BoxedFields.beforeWrite(field, holder, transaction);
           }
           return;

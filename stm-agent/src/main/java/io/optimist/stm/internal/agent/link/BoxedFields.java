@@ -10,9 +10,7 @@ import io.optimist.stm.internal.jdk.Classes;
 import io.optimist.stm.internal.jdk.Memory;
 import io.optimist.stm.internal.jit.Hidden;
 import io.optimist.stm.internal.runtime.attempt.Transaction;
-import java.lang.invoke.MethodHandle;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.MethodType;
+import io.optimist.stm.internal.runtime.entry.Initialisers;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -31,8 +29,7 @@ final class BoxedFields {
     Class<?> declaring = field.declaring().type();
     if (!Classes.isInitialized(declaring)) {
       StackRoom.forLinking();
-      MethodHandle nothing = MethodHandles.empty(MethodType.methodType(void.class));
-      Initialising.site(declaring, nothing).dynamicInvoker().invokeExact();
+      Initialisers.initialise(declaring);
     }
   }
 

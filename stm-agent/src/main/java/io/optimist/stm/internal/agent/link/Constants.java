@@ -80,6 +80,13 @@ final class Constants {
       };
     } catch (ReflectiveOperationException e) {
       throw asLinkageError(e);
+    } catch (InternalError e) {
+      if (!host.getPackageName().equals(MethodHandle.class.getPackageName())) {
+        throw e;
+      }
+      // The JDK binds no caller-sensitive method to a class of that package. This one has its
+      // rights.
+      return new Constants(Void.class).handle(kind, ownerName, name, descriptor);
     }
   }
 

@@ -15,6 +15,10 @@ import io.optimist.stm.internal.agent.classes.Members;
 import io.optimist.stm.internal.agent.classes.Rights;
 import io.optimist.stm.internal.jdk.Classes;
 import io.optimist.stm.internal.jdk.Memory;
+import io.optimist.stm.internal.runtime.setup.Setup;
+import java.util.HashSet;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
@@ -30,6 +34,9 @@ final class FieldRewriter {
 
   /** The local variable that holds the value of a volatile write, once one is needed. */
   private int spare = -1;
+
+  /** The writes that end an update, whose start has locked the field and saved its value. */
+  private final Set<AbstractInsnNode> prepared = new HashSet<>();
 
   FieldRewriter(Draft draft) {
     this.draft = draft;
@@ -48,7 +55,11 @@ final class FieldRewriter {
       return;
     }
     boolean fresh = !isStatic && isFresh(Values.under(writes ? 1 : 0, frame));
-    boolean tracked = !fresh && Catalogue.isTracked(field) && (writes || !field.isFinal());
+    boolean tracked =
+        !fresh
+            && !prepared.contains(access)
+            && Catalogue.isTracked(field)
+            && (writes || !field.isFinal());
     Code code = new Code();
     if (writes) {
       if (access.desc.equals("Z")) {
@@ -66,7 +77,13 @@ final class FieldRewriter {
     } else if (!writes) {
       code.cast(access.owner); // Tells the JIT which field this is, and so the value's type.
     }
-    if (tracked && !writes && !field.isVolatile() && startsUpdate(access)) {
+    FieldInsnNode update =
+        tracked && !writes && !field.isVolatile() ? writeThatUpdates(access) : null;
+    if (update != null) {
+      // An observer has to hear of the write in its place.
+      if (!Setup.OBSERVED && keepsHolder(access, update)) {
+        prepared.add(update);
+      }
       code.op(Opcodes.DUP).constant(field.offset()).push(field.shape()).load(draft.transaction);
       code.call(FIELDS, "beforeUpdate", "(" + OBJECT + "JI" + TRANSACTION + ")V");
     }
@@ -74,21 +91,33 @@ final class FieldRewriter {
     draft.replace(access, draft.shortened(access, code));
   }
 
-  /** Returns whether only arithmetic on variables lies between a read and a write of its field. */
-  private static boolean startsUpdate(FieldInsnNode read) {
+  /** Returns the write of the same field that follows a read with only arithmetic between. */
+  private static @Nullable FieldInsnNode writeThatUpdates(FieldInsnNode read) {
     boolean isStatic = read.getOpcode() == Opcodes.GETSTATIC;
     if (!isStatic && read.getPrevious().getOpcode() != Opcodes.DUP) {
-      return false;
+      return null;
     }
     AbstractInsnNode next = read.getNext();
     while (next != null && isArithmetic(next.getOpcode())) {
       next = next.getNext();
     }
     return next instanceof FieldInsnNode write
-        && write.getOpcode() == (isStatic ? Opcodes.PUTSTATIC : Opcodes.PUTFIELD)
-        && write.owner.equals(read.owner)
-        && write.name.equals(read.name)
-        && write.desc.equals(read.desc);
+            && write.getOpcode() == (isStatic ? Opcodes.PUTSTATIC : Opcodes.PUTFIELD)
+            && write.owner.equals(read.owner)
+            && write.name.equals(read.name)
+            && write.desc.equals(read.desc)
+        ? write
+        : null;
+  }
+
+  /** Without a shuffle of the stack, the write's holder is the read's, or else a constant null. */
+  private static boolean keepsHolder(FieldInsnNode read, FieldInsnNode write) {
+    for (AbstractInsnNode between = read; between != write; between = between.getNext()) {
+      if (between.getOpcode() >= Opcodes.DUP && between.getOpcode() <= Opcodes.SWAP) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private static boolean isArithmetic(int opcode) {
