@@ -22,7 +22,8 @@ final class Exclusions {
           "dateNow",
           "Date()",
           "GregorianCalendar()",
-          "get2DigitYearStart", "DateFormat.getCalendar",
+          "get2DigitYearStart",
+          "DateFormat.getCalendar",
           "Calendar.getInstance");
 
   private static final Set<String> RANDOM =

@@ -1,6 +1,5 @@
 package io.optimist.tests.jdk;
 
-import java.util.ResourceBundle;
 import static io.optimist.tests.harness.Transactions.atomically;
 import static io.optimist.tests.harness.Transactions.rollBack;
 import static io.optimist.tests.harness.Transactions.seenBeforeRollback;
@@ -32,6 +31,7 @@ import java.util.Date;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.ResourceBundle;
 import java.util.Scanner;
 import java.util.TimeZone;
 import java.util.TreeMap;
