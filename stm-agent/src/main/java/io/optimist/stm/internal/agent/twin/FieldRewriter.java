@@ -78,7 +78,7 @@ final class FieldRewriter {
       code.cast(access.owner); // Tells the JIT which field this is, and so the value's type.
     }
     FieldInsnNode update =
-        tracked && !writes && !field.isVolatile() ? writeThatUpdates(access) : null;
+        tracked && !writes && !Catalogue.publishes(field) ? writeThatUpdates(access) : null;
     if (update != null) {
       // An observer has to hear of the write in its place.
       if (!Setup.OBSERVED && keepsHolder(access, update)) {
