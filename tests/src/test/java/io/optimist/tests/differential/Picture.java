@@ -192,7 +192,7 @@ final class Picture {
       return Long.toString(sum.getValue());
     }
     if (value instanceof DateFormat format) {
-      return format.format(new Date(0)) + " " + format.isLenient();
+      return format.format(0L) + " " + format.isLenient();
     }
     if (value instanceof NumberFormat format) {
       return format.format(-1234.5678);

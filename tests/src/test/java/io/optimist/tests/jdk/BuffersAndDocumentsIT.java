@@ -34,6 +34,7 @@ class BuffersAndDocumentsIT extends ChangeContract {
 
   private record Bytes(ByteBuffer buffer) {
     @Override
+    @SuppressWarnings("ByteBufferBackingArray") // It was allocated.
     public String toString() {
       return buffer + " " + buffer.order() + " " + Arrays.toString(buffer.array());
     }

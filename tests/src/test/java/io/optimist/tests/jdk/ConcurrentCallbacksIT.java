@@ -8,6 +8,7 @@ import static org.junit.jupiter.api.Named.named;
 
 import io.optimist.tests.harness.Cell;
 import io.optimist.tests.harness.Race;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -71,7 +72,7 @@ class ConcurrentCallbacksIT {
         named("merge", cell -> sorted.merge("a", 1L, (one, other) -> cell.value++)),
         named("replaceAll", cell -> list.replaceAll(value -> cell.value++)),
         named("removeIf", cell -> queue.removeIf(value -> cell.value++ < 0)),
-        named("sort", cell -> list.sort((one, other) -> (int) cell.value++)),
+        named("sort", cell -> list.sort(Comparator.comparing(value -> cell.value++))),
         named("iterator", cell -> list.iterator().forEachRemaining(value -> cell.value++)),
         named("stream", cell -> queue.stream().forEach(value -> cell.value++)),
         named("hashCode", cell -> keys.add(new Key(1, cell))),

@@ -30,7 +30,6 @@ import java.util.Collections;
 import java.util.Date;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.ResourceBundle;
 import java.util.Scanner;
 import java.util.TimeZone;
@@ -65,10 +64,10 @@ class PrivateObjectsIT {
 
   private static final class Parcel extends Base implements Serializable {
     private static final long serialVersionUID = 1;
-    private final TreeMap<String, BigDecimal> prices;
+    private final TreeMap<String, BigDecimal> prices = new TreeMap<>();
 
-    Parcel(TreeMap<String, BigDecimal> prices) {
-      this.prices = prices;
+    Parcel(String item, BigDecimal price) {
+      prices.put(item, price);
       made = 0;
     }
   }
@@ -121,8 +120,11 @@ class PrivateObjectsIT {
             () -> {
               var lock = new ReentrantReadWriteLock();
               lock.writeLock().lock();
-              lock.readLock().lock();
-              lock.writeLock().unlock();
+              try {
+                lock.readLock().lock();
+              } finally {
+                lock.writeLock().unlock();
+              }
               var permits = new Semaphore(2);
               permits.acquire();
               return lock.getReadLockCount() + permits.availablePermits();
@@ -189,7 +191,7 @@ class PrivateObjectsIT {
   private static Object copyAParcel() throws IOException, ClassNotFoundException {
     var bytes = new ByteArrayOutputStream();
     try (var output = new ObjectOutputStream(bytes)) {
-      output.writeObject(new Parcel(new TreeMap<>(Map.of("tea", new BigDecimal("2.50")))));
+      output.writeObject(new Parcel("tea", new BigDecimal("2.50")));
     }
     var input = new ObjectInputStream(new ByteArrayInputStream(bytes.toByteArray()));
     var copy = (Parcel) input.readObject();
