@@ -5,10 +5,13 @@ import io.optimist.stm.internal.runtime.setup.Installation;
 import io.optimist.stm.spi.AbortCause;
 import java.io.OutputStream;
 import java.io.PrintStream;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.junit.platform.engine.FilterResult;
 import org.junit.platform.engine.TestExecutionResult;
 import org.junit.platform.engine.discovery.DiscoverySelectors;
+import org.junit.platform.launcher.PostDiscoveryFilter;
 import org.junit.platform.launcher.TestExecutionListener;
 import org.junit.platform.launcher.TestIdentifier;
 import org.junit.platform.launcher.core.LauncherDiscoveryRequestBuilder;
@@ -20,6 +23,14 @@ import org.junit.platform.launcher.core.LauncherFactory;
  * threw.
  */
 final class SuiteRun implements TestExecutionListener, Incidents.Listener {
+  /**
+   * A transaction keeps what it has touched from being collected, so a test that allocates until
+   * that happens never ends. And with the agent, in a transaction or not, a class has a synthetic
+   * field more.
+   */
+  private static final Pattern LEFT_OUT =
+      Pattern.compile("Reference\\w*MapTest.*testPurge|FieldUtilsTest.*testGetAllFields(List)?\\(");
+
   private final PrintStream out = System.out;
   private volatile String effect = "";
 
@@ -33,6 +44,11 @@ final class SuiteRun implements TestExecutionListener, Incidents.Listener {
         .execute(
             LauncherDiscoveryRequestBuilder.request()
                 .selectors(Stream.of(classes).map(DiscoverySelectors::selectClass).toList())
+                .filters(
+                    (PostDiscoveryFilter)
+                        test ->
+                            FilterResult.includedIf(
+                                !LEFT_OUT.matcher(test.getUniqueId().toString()).find()))
                 .build(),
             run);
     run.out.flush();
