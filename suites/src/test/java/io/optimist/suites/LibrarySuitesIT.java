@@ -33,7 +33,7 @@ class LibrarySuitesIT {
    * These compute for seconds with no agent, and for many minutes in a transaction that runs twice.
    */
   private static final Pattern NUMERICAL =
-      Pattern.compile("math3\\.(optim|ode|fitting|genetics|random)");
+      Pattern.compile("DurationFormatUtils|math3\\.(optim|ode|fitting|genetics|random)");
 
   private static final int CLASSES_PER_JVM = 12;
 
