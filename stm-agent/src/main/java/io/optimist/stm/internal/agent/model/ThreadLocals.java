@@ -38,6 +38,7 @@ public final class ThreadLocals {
    * attempt.
    */
   @Hidden
+  @SuppressWarnings("NullAway") // It does not see that the block of another module may return null.
   public static @Nullable Object get(ThreadLocal<?> variable, Transaction transaction)
       throws Throwable {
     transaction.logs.noteUnversionedUse();
@@ -85,12 +86,13 @@ public final class ThreadLocals {
       try {
         return (Object) INITIAL_VALUE.invokeExact(variable);
       } catch (Throwable thrown) {
-        throw InitialValue.<RuntimeException>unchecked(thrown);
+        InitialValue.<RuntimeException>raise(thrown);
+        return null;
       }
     }
 
     @SuppressWarnings("unchecked") // It passes on as it is.
-    private static <T extends Throwable> T unchecked(Throwable thrown) throws T {
+    private static <T extends Throwable> void raise(Throwable thrown) throws T {
       throw (T) thrown;
     }
   }
