@@ -31,6 +31,8 @@ public final class JdkPatches {
   public static void hideTwins() {
     if (!hidesTwins) {
       apply(Patch.TRACES, Patch.WALKS);
+      // The first trace initialises classes of the JDK, which a nearly full stack would spoil.
+      StackTraceElement[] unused = Thread.currentThread().getStackTrace();
       hidesTwins = true;
     }
   }
