@@ -29,6 +29,7 @@ public final class Document {
     return measured;
   }
 
+  @SuppressWarnings("AssignmentExpression") // Libraries write it so.
   public List<String> copy() {
     return cachedCopy == null ? cachedCopy = new ArrayList<>(lines) : cachedCopy;
   }

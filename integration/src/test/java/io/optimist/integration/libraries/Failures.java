@@ -108,7 +108,7 @@ final class Failures {
           () -> {
             plain.put(key, key);
             guava.get(key, () -> own++);
-            caffeine.get(key, missing -> own++);
+            own += caffeine.get(key, missing -> own++);
           });
     }
     caffeine.cleanUp();

@@ -1,13 +1,13 @@
 package io.optimist.integration.libraries;
 
 import static io.optimist.tests.harness.Transactions.commit;
+import static io.optimist.tests.harness.Transactions.rollBack;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.optimist.stm.Stm;
 import io.optimist.tests.harness.Jvm;
 import io.optimist.tests.harness.Policy;
-import java.io.IOException;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import scala.runtime.NonLocalReturnControl;
@@ -45,13 +45,7 @@ class ScalaJumpsIT {
       commit(Program::breakOutOfInner);
       System.out.println("break out of an inner method: " + count);
 
-      catchThrowable(
-          () ->
-              commit(
-                  () -> {
-                    breakOutOfInner();
-                    throw new IOException();
-                  }));
+      rollBack(Program::breakOutOfInner);
       System.out.println("then an exception: " + count);
     }
 

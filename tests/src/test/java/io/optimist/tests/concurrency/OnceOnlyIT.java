@@ -128,7 +128,7 @@ class OnceOnlyIT {
                     () -> {
                       cell.value += nextId();
                       Race.meet(inTransaction);
-                      route.use.getAsInt();
+                      setting = route.use.getAsInt();
                     })));
 
     Race.finish(initialiser);
@@ -180,13 +180,13 @@ class OnceOnlyIT {
 
   @Test
   void itsPlainWriteOverTheTransactionsStays() throws Exception {
-    rollBack(() -> cell.value = ++plainCount + CountingPlainly.ID);
+    rollBack(() -> cell.value = (long) ++plainCount + CountingPlainly.ID);
     assertThat(List.of(plainCount, CountingPlainly.ID, (int) cell.value)).containsExactly(2, 2, 0);
   }
 
   @Test
   void transactionThatCannotBeSeparatedFromItFailsInsteadOfLosingAWrite() {
-    assertThatThrownBy(() -> commit(() -> cell.value = ++entangledCount + Entangled.ID))
+    assertThatThrownBy(() -> commit(() -> cell.value = (long) ++entangledCount + Entangled.ID))
         .isInstanceOf(IllegalStateException.class)
         .hasMessageContaining("the initialiser of " + Entangled.class.getName());
     assertThat(entangledCount).isEqualTo(2);
@@ -227,7 +227,7 @@ class OnceOnlyIT {
   void initialValueKeepsItsWrites(boolean irrevocable) throws Exception {
     ThreadLocal<Integer> id = ThreadLocal.withInitial(OnceOnlyIT::nextId);
     int before = lastId;
-    rollBack(() -> cell.value = (irrevocable ? effects.incrementAndGet() : 0) + id.get());
+    rollBack(() -> cell.value = (irrevocable ? effects.incrementAndGet() : 0L) + id.get());
     assertThat(List.of(id.get(), lastId)).containsOnly(before + 1);
     assertThat(cell.value).isZero();
   }
@@ -315,7 +315,7 @@ class OnceOnlyIT {
     try {
       return (int) OnceOnlyIT.class.getDeclaredMethod("nextId").invoke(null);
     } catch (ReflectiveOperationException e) {
-      throw new AssertionError(e);
+      throw new LinkageError("nextId", e);
     }
   }
 

@@ -66,18 +66,22 @@ class DeadlockIT {
   @Test
   void waitThatEndsByItselfIsLeftAlone() throws Exception {
     var lock = new ReentrantLock();
+    Future<?> transaction;
     lock.lock();
-    Future<?> transaction =
-        Race.start(
-            () ->
-                commit(
-                    () -> {
-                      alone.countDown();
-                      cell.value += lock.tryLock(1300, TimeUnit.MILLISECONDS) ? 0 : 10;
-                    }));
-    alone.await();
-    read();
-    lock.unlock();
+    try {
+      transaction =
+          Race.start(
+              () ->
+                  commit(
+                      () -> {
+                        alone.countDown();
+                        cell.value += lock.tryLock(1300, TimeUnit.MILLISECONDS) ? 0 : 10;
+                      }));
+      alone.await();
+      read();
+    } finally {
+      lock.unlock();
+    }
     Race.finish(transaction);
     assertThat(cell.value).isEqualTo(10);
   }

@@ -97,6 +97,7 @@ class JdkStateIT {
   @NeverIrrevocable
   @Test
   @SuppressWarnings({"deprecation", "JavaUtilDate"}) // Only these reach the Julian calendar.
+  @SuppressWarnings("DateChecker") // The year is meant to be early.
   void dateFromAnUndoneTransactionKeepsItsCalendar() throws Exception {
     Object date =
         seenBeforeRollback(

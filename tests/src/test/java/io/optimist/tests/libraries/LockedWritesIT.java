@@ -81,7 +81,7 @@ class LockedWritesIT {
   @ParameterizedTest
   @MethodSource("guards")
   void undoneIfNobodyCameBetween(Guard guard) throws Exception {
-    intruder.arm(() -> guard.run(log::size));
+    intruder.arm(() -> guard.run(() -> unguarded.value = log.size()));
     rollBack(
         () -> {
           guard.run(() -> record("first"));
