@@ -96,8 +96,7 @@ class JdkStateIT {
 
   @NeverIrrevocable
   @Test
-  @SuppressWarnings({"deprecation", "JavaUtilDate"}) // Only these reach the Julian calendar.
-  @SuppressWarnings("DateChecker") // The year is meant to be early.
+  @SuppressWarnings({"deprecation", "JavaUtilDate", "DateChecker"}) // The way to Julian dates.
   void dateFromAnUndoneTransactionKeepsItsCalendar() throws Exception {
     Object date =
         seenBeforeRollback(
