@@ -39,10 +39,13 @@ def changes = [
 ]
 
 changes.each { name, change ->
+  if (name in linkedBeforehand) {
+    change(new Item())
+  }
   Item.sold = 0
   def item = new Item()
   def before = item.toString()
-  // The first call links each site inside a transaction that is undone, and the second reuses them.
+  // The first call links any other site inside a transaction that is undone, and the second reuses it.
   def undone = (1..2).every {
     try {
       new Till().apply(item, change, true)

@@ -18,8 +18,10 @@ class GroovyIT {
       for (boolean indy : List.of(true, false)) {
         var configuration = new CompilerConfiguration();
         configuration.getOptimizationOptions().put(CompilerConfiguration.INVOKEDYNAMIC, indy);
-        new GroovyShell(configuration)
-            .evaluate(Script.class.getResource("/groovy/Shop.groovy").toURI());
+        var shell = new GroovyShell(configuration);
+        // An older site links and dispatches in one library call, which takes locks and so stays.
+        shell.setVariable("linkedBeforehand", indy ? List.of() : List.of("list", "map", "array"));
+        shell.evaluate(Script.class.getResource("/groovy/Shop.groovy").toURI());
       }
     }
   }
