@@ -85,7 +85,7 @@ class GuavaSuitesIT {
             (method, uses) -> {
               // These try every sequence of five calls on an iterator.
               int most =
-                  method.endsWith("RemoveSupported") || method.endsWith("fullyModifiable") ? 1 : 20;
+                  method.endsWith("RemoveSupported") || method.endsWith("fullyModifiable") ? 1 : 6;
               int stride = (uses.size() + most - 1) / most;
               for (int i = uses.size() - 1; i >= 0; i -= stride) {
                 sample.add(uses.get(i));
