@@ -123,7 +123,8 @@ class ConcurrentReadsIT {
   @ParameterizedTest
   @MethodSource("reads")
   void readGivesFour(Callable<Object> read) throws Exception {
-    assertThat(atomically(read)).isEqualTo(4);
+    // On JDK 21 a bulk operation helps the common pool if its thread has ever used that.
+    Race.finish(Race.start(() -> assertThat(atomically(read)).isEqualTo(4)));
   }
 
   @Optimistic
