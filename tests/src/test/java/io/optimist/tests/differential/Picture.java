@@ -112,6 +112,9 @@ final class Picture {
     if (thrown instanceof NullPointerException) {
       return "NullPointerException";
     }
+    if (isBufferIndexFailure(thrown)) {
+      return thrown.getClass().getName();
+    }
     boolean mayBeFromTheJvm =
         thrown instanceof ArrayIndexOutOfBoundsException
             || thrown instanceof ArrayStoreException
@@ -125,6 +128,15 @@ final class Picture {
             .matcher(String.valueOf(thrown.getMessage()))
             .replaceFirst("Cannot cast $1 to $2");
     return thrown.getClass().getName() + " <<" + message + ">>";
+  }
+
+  /** On JDK 17 a buffer names the bad index only once C1 has compiled it. */
+  private static boolean isBufferIndexFailure(Throwable thrown) {
+    return thrown instanceof IndexOutOfBoundsException
+        && String.valueOf(thrown.getMessage()).matches("-?\\d+")
+        && Arrays.stream(thrown.getStackTrace())
+            .limit(1)
+            .anyMatch(frame -> frame.getClassName().startsWith("java.nio."));
   }
 
   private static String elements(Iterator<?> iterator) {
