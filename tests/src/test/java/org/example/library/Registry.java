@@ -1,5 +1,6 @@
 package org.example.library;
 
+import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -30,6 +31,12 @@ public class Registry {
     publish(name);
     List.of(callback).forEach(Runnable::run);
     after++;
+  }
+
+  public void publishAndInvoke(String name, Method callback, Object receiver)
+      throws ReflectiveOperationException {
+    publish(name);
+    callback.invoke(receiver);
   }
 
   public void publishAndFail(String name) {

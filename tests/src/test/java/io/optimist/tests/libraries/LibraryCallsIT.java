@@ -7,6 +7,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.optimist.tests.harness.Cell;
 import io.optimist.tests.harness.NeverIrrevocable;
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandleProxies;
+import java.lang.invoke.MethodHandles;
+import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -45,6 +49,39 @@ class LibraryCallsIT {
     assertThat(other).hasToString("[] 0 0/0");
     assertThat(own).isEmpty();
     assertThat(cell.value).isZero();
+  }
+
+  @Test
+  void itStaysIfItIsCalledThroughReflectionOrAHandle() throws Exception {
+    Method publish = Registry.class.getMethod("publish", String.class);
+    MethodHandle handle = MethodHandles.lookup().unreflect(publish).bindTo(other);
+    @SuppressWarnings("unchecked") // The handle takes a string.
+    Consumer<String> byHandle = MethodHandleProxies.asInterfaceInstance(Consumer.class, handle);
+    rollBack(
+        () -> {
+          publish.invoke(registry, "a");
+          byHandle.accept("b");
+          own.add("after");
+        });
+    assertThat(registry).hasToString("[a] 1 1/1");
+    assertThat(other).hasToString("[b] 1 1/1");
+    assertThat(own).isEmpty();
+  }
+
+  @Test
+  void callbackThroughReflectionIsUndone() throws Exception {
+    Runnable callback =
+        new Runnable() {
+          @Override
+          public void run() {
+            own.add("callback");
+          }
+        };
+    Method run = callback.getClass().getMethod("run");
+    run.setAccessible(true);
+    rollBack(() -> registry.publishAndInvoke("a", run, callback));
+    assertThat(registry).hasToString("[a] 1 1/1");
+    assertThat(own).isEmpty();
   }
 
   @Test

@@ -15,7 +15,10 @@ public enum Owner {
   APPLICATION,
   LIBRARY,
 
-  /** The JDK and this agent, whose tracked code works for whoever called it. */
+  /** The part of a dynamic language's runtime that finds the target of a call, and has caches. */
+  DISPATCHER,
+
+  /** The JDK, this agent and a language's basics, whose tracked code works for its caller. */
   PLATFORM;
 
   private static final Set<String> DOMAINS =
@@ -39,6 +42,10 @@ public enum Owner {
     int library = longestPrefix(Settings.current().libraryPrefixes(), name);
     if (application >= 0 || library >= 0) {
       return application >= library ? APPLICATION : LIBRARY;
+    }
+    Owner inGroovy = Groovy.ownerOf(type);
+    if (inGroovy != null) {
+      return inGroovy;
     }
     String namespace = namespaceOf(name);
     return namespace.isEmpty() || Boolean.TRUE.equals(NAMESPACES.putIfAbsent(namespace, false))

@@ -82,8 +82,8 @@ public final class Bootstraps {
       return Initialising.site(needed, MethodHandles.constant(Object.class, needed));
     }
     if (instruction instanceof MethodInsnNode call) {
-      return Notices.ofRetry(
-          call, twin.method(), call(new Call(host, call), site.kind, twin.method()));
+      CallSite linked = call(new Call(host, call), site.kind, twin.method());
+      return Notices.ofRetry(call, twin.method(), Boundaries.ofSite(call, twin.method(), linked));
     }
     Constants constants = new Constants(host);
     if (instruction instanceof LdcInsnNode load) {
@@ -148,8 +148,7 @@ public final class Bootstraps {
     MethodHandle target = Objects.requireNonNull(site).dynamicInvoker();
     return HARMLESS.contains(factory)
         ? Handles.ignoringTransaction(target, type)
-        : Handles.irrevocably(
-            Indirections.following(target, type), "invokedynamic by " + factory.replace('/', '.'));
+        : Boundaries.ofDynamic(factory.replace('/', '.'), Indirections.following(target, type));
   }
 
   private static MethodHandle lateField(

@@ -1,11 +1,19 @@
 package io.optimist.stm.internal.agent.link;
 
 import io.optimist.stm.internal.agent.catalogue.Catalogue;
+import io.optimist.stm.internal.agent.classes.ClassFiles;
+import io.optimist.stm.internal.agent.classes.Groovy;
+import io.optimist.stm.internal.agent.classes.MethodInfo;
 import io.optimist.stm.internal.agent.classes.Owner;
 import io.optimist.stm.internal.agent.define.Twins;
 import io.optimist.stm.internal.jit.ForceInline;
 import io.optimist.stm.internal.runtime.attempt.Transaction;
+import java.lang.invoke.CallSite;
+import java.lang.invoke.ConstantCallSite;
 import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
+import org.objectweb.asm.tree.MethodInsnNode;
 
 /** Tells the runtime when a call passes between the application's code and a library's. */
 final class Boundaries {
@@ -22,24 +30,42 @@ final class Boundaries {
       Class<?> caller, Class<?> callee, boolean hasReceiver, MethodHandle target) {
     Owner from = Catalogue.ownerOf(caller);
     Owner to = Catalogue.ownerOf(callee);
-    if (from == to || to == Owner.PLATFORM || target.type().parameterCount() > MOST_PARAMETERS) {
+    if (from == to || target.type().parameterCount() > MOST_PARAMETERS) {
       return target;
     }
-    if (to == Owner.APPLICATION) {
-      return hasLibrary()
-          ? Handles.between(find("enterApplication"), target, find("leaveApplication"))
-          : target;
+    MethodHandle entered = entering(to, callee, hasReceiver, target);
+    return from == Owner.DISPATCHER && isTarget(to, callee) ? asTarget(entered) : entered;
+  }
+
+  /** Marks a call through reflection or a handle, which any code may make. */
+  static MethodHandle fromAnywhere(Class<?> callee, boolean hasReceiver, MethodHandle target) {
+    beforeLinking(callee);
+    return between(Object.class, callee, hasReceiver, target);
+  }
+
+  /** Marks a site at which a dispatcher reaches its target by way of the JDK. */
+  static CallSite ofSite(MethodInsnNode call, MethodInfo caller, CallSite site) {
+    return Groovy.reachesTarget(caller.name(), call.owner, call.name)
+            && Catalogue.ownerOf(caller.declaring().type()) == Owner.DISPATCHER
+        ? new ConstantCallSite(asTarget(site.dynamicInvoker()))
+        : site;
+  }
+
+  /** Makes an {@code invokedynamic} irrevocable. A dispatcher's is no step of its caller's. */
+  static MethodHandle ofDynamic(String factory, MethodHandle target) {
+    String description = "invokedynamic by " + factory;
+    if (!Groovy.isDispatcher(factory) || target.type().parameterCount() > MOST_PARAMETERS) {
+      return Handles.irrevocably(target, description);
     }
-    MethodHandle enter =
-        Handles.findStatic(
-            Boundaries.class, "enterLibrary", void.class, Object.class, Transaction.class);
-    return Handles.between(
-        hasReceiver ? enter : enter.bindTo(callee), target, find("leaveLibrary"));
+    MethodHandle nothing =
+        MethodHandles.empty(MethodType.methodType(void.class, Transaction.class));
+    return Handles.after(asApplication(Handles.irrevocably(nothing, description)), target);
   }
 
   /** Called before the twin of a method is asked for. */
   static void beforeLinking(Class<?> callee) {
-    if (Catalogue.ownerOf(callee) == Owner.LIBRARY) {
+    Owner owner = Catalogue.ownerOf(callee);
+    if (owner == Owner.LIBRARY || owner == Owner.DISPATCHER) {
       expectLibrary();
     }
   }
@@ -64,6 +90,52 @@ final class Boundaries {
     transaction.scopes.calls.leaveApplication();
   }
 
+  @ForceInline
+  static void enterDispatcher(Transaction transaction) {
+    transaction.scopes.calls.enterDispatcher();
+  }
+
+  @ForceInline
+  static void enterTarget(Transaction transaction) {
+    transaction.scopes.calls.enterTarget();
+  }
+
+  @ForceInline
+  static void leaveTarget(Transaction transaction) {
+    transaction.scopes.calls.leaveTarget();
+  }
+
+  private static MethodHandle entering(
+      Owner owner, Class<?> callee, boolean hasReceiver, MethodHandle target) {
+    return switch (owner) {
+      case PLATFORM -> target;
+      case APPLICATION -> hasLibrary() ? asApplication(target) : target;
+      case DISPATCHER -> Handles.between(find("enterDispatcher"), target, find("leaveLibrary"));
+      case LIBRARY -> {
+        MethodHandle enter =
+            Handles.findStatic(
+                Boundaries.class, "enterLibrary", void.class, Object.class, Transaction.class);
+        yield Handles.between(
+            hasReceiver ? enter : enter.bindTo(callee), target, find("leaveLibrary"));
+      }
+    };
+  }
+
+  /** Returns whether a dispatcher calls the class on behalf of its own caller. */
+  private static boolean isTarget(Owner owner, Class<?> callee) {
+    return owner != Owner.APPLICATION
+        && !ClassFiles.isPlatform(callee.getClassLoader())
+        && (owner == Owner.PLATFORM || !Groovy.servesDispatcher(callee));
+  }
+
+  private static MethodHandle asApplication(MethodHandle target) {
+    return Handles.between(find("enterApplication"), target, find("leaveApplication"));
+  }
+
+  private static MethodHandle asTarget(MethodHandle target) {
+    return Handles.between(find("enterTarget"), target, find("leaveTarget"));
+  }
+
   private static synchronized boolean hasLibrary() {
     return anyLibrary;
   }
@@ -73,6 +145,7 @@ final class Boundaries {
     if (!anyLibrary) {
       anyLibrary = true;
       Twins.forgetAll();
+      BoxedCall.forgetAll();
     }
   }
 

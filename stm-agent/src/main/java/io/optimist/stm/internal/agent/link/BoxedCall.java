@@ -31,9 +31,8 @@ final class BoxedCall {
   /** Null if the call initialises no class. */
   private final @Nullable MethodHandle initialiser;
 
-  private BoxedCall(Call call, boolean isWide, @Nullable Class<?> needed) {
+  private BoxedCall(MethodHandle site, boolean isWide, @Nullable Class<?> needed) {
     this.isWide = isWide;
-    MethodHandle site = call.link(true).dynamicInvoker();
     int count = site.type().parameterCount() - 1;
     target =
         site.asType(site.type().generic().changeParameterType(count, Transaction.class))
@@ -65,11 +64,13 @@ final class BoxedCall {
       MethodInsnNode instruction =
           new MethodInsnNode(
               opcode, Members.internalName(declaring), name, descriptor, declaring.isInterface());
+      boolean hasReceiver = opcode != Opcodes.INVOKESTATIC && !name.equals("<init>");
+      MethodHandle site = new Call(declaring, instruction, caller).link(true).dynamicInvoker();
       call =
           new BoxedCall(
-              new Call(declaring, instruction, caller),
+              Boundaries.fromAnywhere(declaring, hasReceiver, site),
               Signatures.isWide(descriptor),
-              opcode == Opcodes.INVOKESTATIC || name.equals("<init>") ? declaring : null);
+              hasReceiver ? null : declaring);
       known.put(key, call);
     }
     return call;

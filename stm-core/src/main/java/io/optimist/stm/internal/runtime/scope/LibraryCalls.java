@@ -24,10 +24,15 @@ import org.jspecify.annotations.Nullable;
  * out before an undo what has to stay.
  *
  * <p>A callback of the application's suspends all that until it returns.
+ *
+ * <p>A dynamic language's <em>dispatcher</em> is a library with one subject, and is never part of
+ * an outer call. The <em>target</em> that it finds runs as if the dispatcher's caller had called
+ * it. So the locks around its caches keep the caches, and nothing else.
  */
 @Contended
 public final class LibraryCalls {
   private static final int INITIAL = 8;
+  private static final Object DISPATCHER = new Object();
 
   private final Logs logs;
   private final UndoLog undo;
@@ -69,6 +74,28 @@ public final class LibraryCalls {
     if (madeEffect[level]) {
       leaveAfterEffect(level);
     }
+    LogArrays.put(subjects, level, null);
+  }
+
+  /** Called as a dispatcher's method is entered from other code. It is left as a library's is. */
+  @ForceInline
+  public void enterDispatcher() {
+    push(DISPATCHER);
+  }
+
+  /** Called as a dispatcher passes a call on. */
+  public void enterTarget() {
+    int caller = callerOfDispatcher();
+    push(caller < 0 ? null : subjects[caller]);
+  }
+
+  public void leaveTarget() {
+    int level = --depth;
+    int caller = callerOfDispatcher();
+    if (caller >= 0) {
+      madeEffect[caller] |= madeEffect[level];
+    }
+    madeEffect[level] = false;
     LogArrays.put(subjects, level, null);
   }
 
@@ -157,6 +184,15 @@ public final class LibraryCalls {
     subjects = new Object[subjects.length];
   }
 
+  /** Returns the innermost level that is not a dispatcher's, or -1 if there is none. */
+  private int callerOfDispatcher() {
+    int level = depth - 1;
+    while (level >= 0 && subjects[level] == DISPATCHER) {
+      level--;
+    }
+    return level;
+  }
+
   @ForceInline
   private void push(@Nullable Object subject) {
     if (depth == subjects.length) {
@@ -175,11 +211,11 @@ public final class LibraryCalls {
   @DontInline
   private void leaveAfterEffect(int level) {
     madeEffect[level] = false;
-    if (subject() != null) {
+    Object subject = Objects.requireNonNull(subjects[level]);
+    if (subject() == subject) {
       madeEffect[level - 1] = true; // It is part of an outer call.
       return;
     }
-    Object subject = Objects.requireNonNull(subjects[level]);
     for (int outer = 0; outer < level; outer++) {
       madeEffect[outer] |=
           subjects[outer] == subject; // A callback has come back to the same object.
@@ -191,7 +227,9 @@ public final class LibraryCalls {
     if (madeByStaying == null) {
       madeByStaying = new StampRanges();
     }
-    madeByStaying.add(stamps[level], logs.fresh.latest());
+    if (subject != DISPATCHER) { // Most of what is made in its calls is the targets'.
+      madeByStaying.add(stamps[level], logs.fresh.latest());
+    }
     logs.fresh.logWritesToAll();
     boolean hasWritten = anyTagged;
     anyTagged = true;
