@@ -7,12 +7,16 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.optimist.stm.Atomic;
 import io.optimist.stm.Stm;
+import io.optimist.stm.internal.runtime.log.Hooks;
 import io.optimist.tests.harness.Cell;
 import io.optimist.tests.harness.NeverIrrevocable;
+import io.optimist.tests.harness.Optimistic;
 import io.optimist.tests.harness.Race;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicReference;
 import org.junit.jupiter.api.Test;
 
 /** Actions with equal keys run one at a time, in commit order. */
@@ -93,6 +97,28 @@ class OrderedHooksIT {
                   Stm.afterCommitInOrder(cell, () -> values.add(value));
                 }));
     assertThat(values).hasSize(3_000 * Race.THREADS).isSorted();
+  }
+
+  @Test
+  @Optimistic
+  void aKeysFirstUserGoesOnThoughAnotherHasComeAndGone() {
+    var first = new AtomicReference<Thread>();
+    Future<?> overtaken;
+    publish(cell, "linked");
+    synchronized (Hooks.TURNS) {
+      overtaken =
+          Race.start(
+              () -> {
+                first.set(Thread.currentThread());
+                publish(cell, "overtaken");
+              });
+      while (first.get() == null || first.get().getState() != Thread.State.BLOCKED) {
+        Race.pause();
+      }
+      publish(cell, "overtaking");
+    }
+    Race.finish(overtaken);
+    assertThat(ran).containsExactly("linked", "overtaking", "overtaken");
   }
 
   @Test

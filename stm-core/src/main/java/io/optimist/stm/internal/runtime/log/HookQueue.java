@@ -30,9 +30,11 @@ final class HookQueue {
 
   /** Returns a place for an action, which is not in the queue yet. It has to be finished. */
   static Place reserve(Object userKey) {
-    HookQueue added = new HookQueue(new Key(userKey));
+    Key key = new Key(userKey);
     while (true) {
-      HookQueue queue = Objects.requireNonNullElse(BY_KEY.putIfAbsent(added.key, added), added);
+      // A new one each time: others may use and retire it before this thread has its place there.
+      HookQueue added = new HookQueue(key);
+      HookQueue queue = Objects.requireNonNullElse(BY_KEY.putIfAbsent(key, added), added);
       Place place = new Place(queue);
       synchronized (LOCK) {
         if (!queue.retired) {
