@@ -4,8 +4,9 @@ import io.optimist.stm.internal.Blocks;
 import io.optimist.stm.internal.runtime.admission.Counts;
 import io.optimist.stm.internal.runtime.admission.DescriptorPool;
 import io.optimist.stm.internal.runtime.entry.Current;
-import io.optimist.stm.internal.runtime.fast.StripedCounts;
+import io.optimist.stm.internal.runtime.fast.FastCounts;
 import io.optimist.stm.internal.runtime.setup.Installation;
+import io.optimist.stm.internal.runtime.unlogged.StripedCounts;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.function.Supplier;
@@ -194,7 +195,8 @@ public final class Stm {
     requireAgent();
     Counts total = DescriptorPool.total();
     StripedCounts.addTo(total);
-    return new StmStats(total.commits, total.aborts, total.irrevocable, total.relaxed);
+    return new StmStats(
+        total.commits + FastCounts.commits(), total.aborts, total.irrevocable, total.relaxed);
   }
 
   private static boolean hasAgent() {

@@ -80,7 +80,7 @@ class ArchitectureIT {
         ROOT + ".internal",
         "jit jdk runtime.setup runtime.word runtime.log runtime.abort runtime.waiting"
             + " runtime.admission runtime.validation runtime.scope runtime.write runtime.search runtime.attempt"
-            + " runtime.entry runtime.fast runtime barrier .");
+            + " runtime.entry runtime.unlogged runtime.fast runtime barrier .");
   }
 
   @Test

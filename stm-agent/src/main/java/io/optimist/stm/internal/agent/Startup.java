@@ -2,6 +2,7 @@ package io.optimist.stm.internal.agent;
 
 import io.optimist.stm.internal.agent.classes.ClassFiles;
 import io.optimist.stm.internal.agent.config.BadSettingException;
+import io.optimist.stm.internal.agent.config.Engines;
 import io.optimist.stm.internal.agent.config.Markers;
 import io.optimist.stm.internal.agent.config.Policies;
 import io.optimist.stm.internal.agent.config.Settings;
@@ -12,6 +13,7 @@ import io.optimist.stm.internal.agent.weave.Weaver;
 import io.optimist.stm.internal.jdk.Access;
 import io.optimist.stm.internal.jdk.SelfCheck;
 import io.optimist.stm.internal.runtime.setup.Installation;
+import io.optimist.stm.internal.runtime.setup.Observer;
 import io.optimist.stm.spi.Policy;
 import java.lang.instrument.Instrumentation;
 import java.util.ArrayList;
@@ -65,7 +67,13 @@ public final class Startup {
     instrumentation.addTransformer(weaver);
     List<Class<?>> early = applicationClasses(instrumentation);
     Policy policy = Policies.named(settings.policy());
-    Installation.install(policy, Observers.chosenBy(settings), settings.rerun());
+    Observer observer = Observers.chosenBy(settings);
+    Installation.install(
+        policy,
+        observer,
+        settings.rerun(),
+        Engines.fastPath(settings, policy, observer),
+        Engines.pin());
     if (!early.isEmpty()) {
       weaveLate(early, weaver, settings.markers(), instrumentation);
     }

@@ -2,8 +2,8 @@ package io.optimist.stm.internal.barrier;
 
 import io.optimist.stm.internal.jdk.Memory;
 import io.optimist.stm.internal.jit.ForceInline;
-import io.optimist.stm.internal.runtime.fast.UnloggedAttempt;
 import io.optimist.stm.internal.runtime.setup.Setup;
+import io.optimist.stm.internal.runtime.unlogged.UnloggedAttempt;
 import io.optimist.stm.internal.runtime.word.Shape;
 import org.jspecify.annotations.Nullable;
 

@@ -57,6 +57,33 @@ public final class Classes {
     }
   }
 
+  /**
+   * Defines a hidden class that may use what is private to {@code host}, and loads every class that
+   * it names. So running it calls no class loader, and one that failed fails again from the JVM's
+   * record.
+   */
+  public static Class<?> defineNestmate(Class<?> host, byte[] bytes) {
+    letReadRuntime(host.getModule());
+    Class<?> defined;
+    try {
+      defined =
+          lookupIn(host).defineHiddenClass(bytes, true, Lookup.ClassOption.NESTMATE).lookupClass();
+    } catch (IllegalAccessException e) {
+      throw new IllegalStateException("cannot define a class beside " + host.getName(), e);
+    }
+    ConstantPool pool = LANG.getConstantPool(defined);
+    for (int index = 1; index < pool.getSize(); index++) {
+      try {
+        if (tagAt(pool, index) == ConstantPool.Tag.CLASS) {
+          pool.getClassAt(index);
+        }
+      } catch (LinkageError recorded) {
+        // The instruction that names it throws this, if it is ever reached.
+      }
+    }
+    return defined;
+  }
+
   /** Goes by the class file's own flags, which for a nested class are not its modifiers. */
   public static boolean isPublic(Class<?> type) {
     return Modifier.isPublic(Reflection.getClassAccessFlags(type));

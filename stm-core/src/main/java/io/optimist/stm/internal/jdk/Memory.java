@@ -97,6 +97,16 @@ public final class Memory {
   }
 
   @ForceInline
+  public static void putInt(Object holder, long offset, int value) {
+    UNSAFE.putInt(holder, offset, value);
+  }
+
+  @ForceInline
+  public static void putDouble(Object holder, long offset, double value) {
+    UNSAFE.putDouble(holder, offset, value);
+  }
+
+  @ForceInline
   public static long getLongVolatile(Object holder, long offset) {
     return UNSAFE.getLongVolatile(holder, offset);
   }
@@ -154,6 +164,19 @@ public final class Memory {
   public static long elementOffset(int kind, int index) {
     long base = kind == REFERENCE ? REFERENCE_BASE : kind >= LONG ? WIDE_BASE : NARROW_BASE;
     return base + ((long) index << sizeShift(kind));
+  }
+
+  /**
+   * This and the next act as {@link #elementOffset}, in less of the code that the JIT may inline.
+   */
+  @ForceInline
+  public static long longOffset(int index) {
+    return WIDE_BASE + ((long) index << 3);
+  }
+
+  @ForceInline
+  public static long referenceOffset(int index) {
+    return REFERENCE_BASE + ((long) index << REFERENCE_SHIFT);
   }
 
   /** Returns the index of the array element that holds the byte at {@code offset}. */

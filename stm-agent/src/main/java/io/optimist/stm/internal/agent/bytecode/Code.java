@@ -179,6 +179,11 @@ public final class Code {
         : push(field.kind()).call(Signatures.FIELDS, "getBits", "(" + Signatures.OBJECT + "JI)J");
   }
 
+  /** Ends a fast attempt, so that the tracked engine runs the transaction. */
+  public Code refuse() {
+    return call(Signatures.LIGHT_FIELDS, "refusal", "()Ljava/lang/Error;").op(Opcodes.ATHROW);
+  }
+
   /** Pushes the {@code Nesting} of the transaction in a local variable. */
   public Code loadNesting(int transaction) {
     return load(transaction)

@@ -17,6 +17,9 @@ public final class Signatures {
   /** The method of a twin's class that runs it as a transaction. */
   public static final String ENTRY_STUB = "$atomic";
 
+  /** The method of a hidden class that tries the fast engine ahead of that. */
+  public static final String FAST_ENTRY = "$fast";
+
   public static final String TRANSACTION_CLASS =
       "io/optimist/stm/internal/runtime/attempt/Transaction";
   public static final String TRANSACTION = "L" + TRANSACTION_CLASS + ";";
@@ -27,9 +30,11 @@ public final class Signatures {
   public static final String ELEMENTS = "io/optimist/stm/internal/barrier/Elements";
   public static final String INSTANCES = "io/optimist/stm/internal/barrier/Instances";
   public static final String SEARCHES = "io/optimist/stm/internal/barrier/Searches";
+  public static final String LIGHT_FIELDS = "io/optimist/stm/internal/barrier/LightFields";
+  public static final String FAST_CHECKS = "io/optimist/stm/internal/runtime/fast/FastChecks";
   public static final String UNLOGGED = "io/optimist/stm/internal/barrier/Unlogged";
   public static final String UNLOGGED_ATTEMPT =
-      "io/optimist/stm/internal/runtime/fast/UnloggedAttempt";
+      "io/optimist/stm/internal/runtime/unlogged/UnloggedAttempt";
 
   /** The JVM allows 255, of which the transaction and the handles around a call take several. */
   private static final int MOST_SLOTS = 244;
@@ -45,6 +50,11 @@ public final class Signatures {
   public static String twin(String name, String descriptor, boolean hasReceiver) {
     String result = name.equals("<init>") ? OBJECT : erase(Type.getReturnType(descriptor));
     return erase(packed(descriptor), hasReceiver, TRANSACTION, result);
+  }
+
+  /** Returns the descriptor of a method's light twin, which ends with a token. */
+  public static String lightTwin(String name, String descriptor, boolean hasReceiver) {
+    return twin(name, descriptor, hasReceiver).replace(TRANSACTION + ")", "J)");
   }
 
   /** Returns whether a method has so many parameters that its twin takes them in an array. */

@@ -95,11 +95,14 @@ public final class Values extends BasicInterpreter {
     if (instruction.getOpcode() == Opcodes.NEW) {
       return tagged("new" + instructions.indexOf(instruction));
     }
-    return instruction instanceof LdcInsnNode load
-            && load.cst instanceof ConstantDynamic constant
-            && constant.getName().equals(PROBES_CONSTANT)
+    return instruction instanceof LdcInsnNode load && isProbes(load)
         ? PROBES
         : super.newOperation(instruction);
+  }
+
+  public static boolean isProbes(LdcInsnNode load) {
+    return load.cst instanceof ConstantDynamic constant
+        && constant.getName().equals(PROBES_CONSTANT);
   }
 
   @Override
@@ -107,7 +110,7 @@ public final class Values extends BasicInterpreter {
       throws AnalyzerException {
     int opcode = instruction.getOpcode();
     if (tagsNewArrays && (opcode == Opcodes.NEWARRAY || opcode == Opcodes.ANEWARRAY)) {
-      return tagged(NEW_ARRAY + instructions.indexOf(instruction));
+      return tagged(NEW_ARRAY + super.unaryOperation(instruction, value).getType().getDescriptor());
     }
     return opcode == Opcodes.CHECKCAST && PROBES.equals(value)
         ? value

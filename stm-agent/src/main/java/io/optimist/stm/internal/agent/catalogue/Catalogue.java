@@ -62,6 +62,11 @@ public final class Catalogue {
     return false;
   }
 
+  /** Returns whether a harmless method also never blocks, and loads none of the user's classes. */
+  public static boolean isContained(MethodInfo method) {
+    return isValueClass(method.declaring().type()) || has(method, Trait.CONTAINED);
+  }
+
   /** Returns whose code the class is. */
   public static Owner ownerOf(Class<?> type) {
     return isLibrary(type) ? Owner.LIBRARY : Owner.of(type);

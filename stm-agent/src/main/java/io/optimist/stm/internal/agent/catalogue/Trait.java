@@ -9,5 +9,7 @@ public enum Trait {
   ACQUIRES,
   RELEASES,
   WAITS,
-  SPLITS
+  SPLITS,
+  CONTAINED,
+  READS
 }

@@ -23,6 +23,15 @@ public final class Rights {
     return owner.isArray() || mayUse(host, owner, method.declaring().type(), method.member());
   }
 
+  /**
+   * Returns whether a nestmate of {@code host} has its right to the field, though it inherits
+   * nothing.
+   */
+  public static boolean passesToNestmates(Class<?> host, FieldInfo field) {
+    return !field.member().is(Opcodes.ACC_PROTECTED)
+        || Members.sharePackage(host, field.declaring().type());
+  }
+
   /** Returns whether a method that may use the field may also write it. */
   public static boolean mayWrite(MethodInfo writer, FieldInfo field) {
     return !field.isFinal()

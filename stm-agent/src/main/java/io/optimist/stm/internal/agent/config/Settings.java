@@ -13,6 +13,7 @@ public final class Settings {
   private static final List<String> NAMES =
       List.of(
           "policy",
+          "fastPath",
           "atomic",
           "annotations",
           "untracked",
@@ -65,6 +66,11 @@ public final class Settings {
     return values.getOrDefault("policy", "");
   }
 
+  /** Returns the setting as the user gave it. */
+  public String fastPath() {
+    return values.getOrDefault("fastPath", "auto");
+  }
+
   public Markers markers() {
     return markers;
   }
@@ -106,7 +112,7 @@ public final class Settings {
       int equals = item.indexOf('=');
       String written = equals < 0 ? item : item.substring(0, equals).strip();
       String name = written.toLowerCase(Locale.ROOT);
-      name = name.startsWith(PREFIX) ? name.substring(PREFIX.length()) : name;
+      name = spelled(name.startsWith(PREFIX) ? name.substring(PREFIX.length()) : name);
       if (NAMES.contains(name) && (equals >= 0 || FLAGS.contains(name))) {
         String value = equals < 0 ? "" : item.substring(equals + 1).strip();
         openList = LISTS.contains(name) ? name : null;
@@ -125,6 +131,15 @@ public final class Settings {
       }
     }
     return values;
+  }
+
+  private static String spelled(String lowerCase) {
+    for (String name : NAMES) {
+      if (name.equalsIgnoreCase(lowerCase)) {
+        return name;
+      }
+    }
+    return lowerCase;
   }
 
   private List<String> list(String name) {

@@ -9,7 +9,12 @@ import static io.optimist.stm.internal.agent.bytecode.Signatures.TRANSACTION_CLA
 import io.optimist.stm.internal.agent.bytecode.Code;
 import io.optimist.stm.internal.agent.bytecode.Signatures;
 import io.optimist.stm.internal.agent.unlogged.UnloggedMethod;
+import io.optimist.stm.internal.runtime.setup.AtomicMethod;
+import io.optimist.stm.internal.runtime.setup.FastPath;
+import io.optimist.stm.internal.runtime.setup.Setup;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
@@ -24,6 +29,8 @@ final class EntryStubs {
   static final String METHOD_FIELD = "method";
   static final String CALLABLE = "Lio/optimist/stm/internal/runtime/entry/CallableMethod;";
   private static final String METHOD = "Lio/optimist/stm/internal/runtime/setup/AtomicMethod;";
+  private static final String SERIAL_ATTEMPTS =
+      "io/optimist/stm/internal/runtime/fast/SerialAttempts";
   private static final String HOOKS = "Lio/optimist/stm/internal/runtime/log/Hooks;";
   private static final String HISTORY = "Lio/optimist/stm/internal/runtime/admission/History;";
   private static final String RECOVER =
@@ -38,6 +45,7 @@ final class EntryStubs {
   private final LabelNode end = new LabelNode();
   private final LabelNode handler = new LabelNode();
   private final Code code = new Code();
+  private final List<TryCatchBlockNode> guarded = new ArrayList<>();
 
   EntryStubs(String twinClass, MethodNode twin) {
     this.twinClass = twinClass;
@@ -55,7 +63,12 @@ final class EntryStubs {
   MethodNode outermost(@Nullable UnloggedMethod unlogged) {
     int history = transaction + 1;
     LabelNode begun = new LabelNode();
+    LabelNode prepared = new LabelNode();
+    LabelNode commit = new LabelNode();
     method().call(StackRoom.NAME, StackRoom.FOR_ROLLBACK, "(" + OBJECT + ")V");
+    if (Setup.PHASED) {
+      method().callVirtual(Type.getInternalName(AtomicMethod.class), "countCall", "()V");
+    }
     if (unlogged != null) {
       unlogged.returnIfCommitted(code, twinClass, transaction);
     }
@@ -66,8 +79,8 @@ final class EntryStubs {
 
     code.add(begun).add(start);
     code.load(transaction);
-    method().callVirtual(TRANSACTION_CLASS, "prepare", "(" + METHOD + ")V");
-    callTwin().load(transaction).callVirtual(TRANSACTION_CLASS, "commit", "()" + HOOKS);
+    method().callVirtual(TRANSACTION_CLASS, "prepare", "(" + METHOD + ")V").add(prepared);
+    callTwin().add(commit).load(transaction).callVirtual(TRANSACTION_CLASS, "commit", "()" + HOOKS);
     // result, hooks -> result
     code.add(end).call(ENTRIES, "runHooks", "(" + HOOKS + ")V");
     code.op(result.getOpcode(Opcodes.IRETURN));
@@ -75,8 +88,34 @@ final class EntryStubs {
     code.add(handler); // thrown -> history -> transaction
     method().load(transaction).call(ENTRIES, "recover", RECOVER).store(history);
     method().load(history).call(ENTRIES, "beginAgain", "(" + METHOD + HISTORY + ")" + TRANSACTION);
-    code.store(transaction).jump(Opcodes.GOTO, start);
+    code.store(transaction);
+    if (Setup.FAST_PATH == FastPath.NEVER) {
+      code.jump(Opcodes.GOTO, start);
+    } else {
+      runLightIfStarved(prepared, commit);
+    }
     return finish(Signatures.ENTRY_STUB, Type.getMethodDescriptor(result, parameters));
+  }
+
+  /** Goes on at {@code commit} with the light twin's result, or else to the tracked twin. */
+  private void runLightIfStarved(LabelNode prepared, LabelNode commit) {
+    LabelNode from = new LabelNode();
+    LabelNode to = new LabelNode();
+    LabelNode ran = new LabelNode();
+    code.add(from)
+        .load(transaction)
+        .call(SERIAL_ATTEMPTS, "isDue", "(" + TRANSACTION + ")Z")
+        .jump(Opcodes.IFEQ, start);
+    code.load(transaction);
+    method().callVirtual(TRANSACTION_CLASS, "prepare", "(" + METHOD + ")V");
+    method().boxAll(parameters).load(transaction);
+    code.call(SERIAL_ATTEMPTS, "run", "(" + CALLABLE + "[" + OBJECT + TRANSACTION + ")" + OBJECT)
+        .add(to);
+    code.op(Opcodes.DUP)
+        .add(new FieldInsnNode(Opcodes.GETSTATIC, SERIAL_ATTEMPTS, "NOT_RUN", OBJECT));
+    code.jump(Opcodes.IF_ACMPNE, ran).op(Opcodes.POP).jump(Opcodes.GOTO, prepared);
+    code.add(ran).unbox(result).jump(Opcodes.GOTO, commit);
+    guarded.add(new TryCatchBlockNode(from, to, handler, null));
   }
 
   /** The handler makes no call, so it works when the stack is exhausted. */
@@ -112,6 +151,7 @@ final class EntryStubs {
     MethodNode stub = new MethodNode(twin.access, name, descriptor, null, null);
     stub.instructions = code.instructions();
     stub.tryCatchBlocks.add(new TryCatchBlockNode(start, end, handler, null));
+    stub.tryCatchBlocks.addAll(guarded);
     return stub;
   }
 }

@@ -12,8 +12,11 @@ import io.optimist.stm.internal.jdk.Symbols;
 import io.optimist.stm.internal.jit.Hidden;
 import io.optimist.stm.internal.runtime.attempt.Transaction;
 import io.optimist.stm.internal.runtime.entry.CallableMethod;
+import io.optimist.stm.internal.runtime.setup.Pin;
+import io.optimist.stm.internal.runtime.setup.Setup;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodType;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -29,7 +32,14 @@ public final class Twin {
   private final MethodType methodType;
   private final List<Site> sites;
   private final boolean asksForCaller;
+  private final @Nullable Atomic atomic;
   private @Nullable MethodHandle boxedEntry;
+
+  /** Whether the entry point is to try the fast engine. */
+  private volatile boolean hot = Setup.PHASED && Setup.PIN != Pin.NONE;
+
+  private boolean boxedEntryIsHot;
+  private final List<Runnable> whenHot = new ArrayList<>();
 
   Twin(Draft draft, Class<?> type) {
     this.method = draft.method;
@@ -39,10 +49,11 @@ public final class Twin {
     this.sites = draft.sites;
     this.asksForCaller = draft.asksForCaller();
     Memory.putReference(type, offsetOfField(type), this);
-    if (method.member().isAtomic()) {
+    atomic = method.member().isAtomic() ? new Atomic() : null;
+    if (atomic != null) {
       long offset =
           Symbols.fieldOffset(type, EntryStubs.METHOD_FIELD, EntryStubs.CALLABLE, true, false);
-      Memory.putReference(type, offset, new Atomic());
+      Memory.putReference(type, offset, atomic);
     }
   }
 
@@ -74,17 +85,34 @@ public final class Twin {
     return find(method.member().isAtomic() ? EntryStubs.NESTED : name, methodType);
   }
 
+  public boolean isHot() {
+    return hot;
+  }
+
+  /** Has the action run when {@link #entry} starts to give a faster answer. */
+  public synchronized void whenHot(Runnable action) {
+    if (Setup.PHASED && !hot) {
+      whenHot.add(action);
+    }
+  }
+
   /** Returns what an atomic method's entry point calls. */
   public MethodHandle entry() {
     int last = methodType.parameterCount() - 1;
-    return find(Signatures.ENTRY_STUB, methodType.dropParameterTypes(last, last + 1));
+    MethodType entryType = methodType.dropParameterTypes(last, last + 1);
+
+    LightTwin light = hot ? lightTwin() : null;
+    return light == null
+        ? find(Signatures.ENTRY_STUB, entryType)
+        : FastEntry.define(light, type, entryType, Objects.requireNonNull(atomic));
   }
 
   /** Calls {@link #entry} with boxed arguments. */
   @Hidden
   public @Nullable Object enter(@Nullable Object[] arguments) throws Throwable {
     MethodHandle spread = boxedEntry;
-    if (spread == null) {
+    if (spread == null || boxedEntryIsHot != hot) {
+      boxedEntryIsHot = hot;
       MethodHandle entry = entry();
       spread = entry.asType(entry.type().generic()).asSpreader(Object[].class, arguments.length);
       boxedEntry = spread;
@@ -96,16 +124,29 @@ public final class Twin {
     return type;
   }
 
-  private static long offsetOfField(Class<?> type) {
+  static long offsetOfField(Class<?> type) {
     return Symbols.fieldOffset(type, FIELD, Signatures.OBJECT, true, false);
   }
 
   private MethodHandle find(String methodName, MethodType signature) {
+    return find(type, methodName, signature);
+  }
+
+  /** It is only for speed, so a class that cannot be loaded for it is no reason to fail. */
+  private @Nullable LightTwin lightTwin() {
+    try {
+      return Twins.lightOf(method);
+    } catch (LinkageError e) {
+      return null;
+    }
+  }
+
+  static MethodHandle find(Class<?> type, String methodName, MethodType signature) {
     Classes.initialize(type); // Or else the JDK would generate code to do it, for each signature.
     try {
       return Classes.trustedLookup().findStatic(type, methodName, signature);
     } catch (ReflectiveOperationException e) {
-      throw new IllegalStateException("the twin of " + method + " is broken", e);
+      throw new IllegalStateException("the twin " + type.getName() + " is broken", e);
     }
   }
 
@@ -113,6 +154,7 @@ public final class Twin {
   private final class Atomic extends CallableMethod {
     private @Nullable MethodHandle outermost;
     private @Nullable MethodHandle inner;
+    private @Nullable MethodHandle light;
     private boolean hidden;
 
     Atomic() {
@@ -121,6 +163,32 @@ public final class Twin {
           method.member().isStrict(),
           method.member().isIrrevocable(),
           SearchOnly.onlySearches(method));
+    }
+
+    @Override
+    protected void becomeHot() {
+      StackRoom.forLinking();
+      synchronized (Twin.this) {
+        hot = true;
+      }
+      for (Runnable action : whenHot) {
+        action.run();
+      }
+    }
+
+    @Override
+    public @Nullable MethodHandle lightTwin() {
+      MethodHandle spread = light;
+      LightTwin twin = spread == null ? Twin.this.lightTwin() : null;
+      if (twin != null) {
+        int arguments = methodType.parameterCount() - 1;
+        spread =
+            twin.handle()
+                .asType(methodType.generic().changeParameterType(arguments, long.class))
+                .asSpreader(0, Object[].class, arguments);
+        light = spread;
+      }
+      return spread;
     }
 
     /** Nothing may take the exception's place, and with a full heap nothing is even tried. */

@@ -31,6 +31,7 @@ final class TwinClass {
 
   static final String TOO_LARGE = "it is too large to twin";
 
+  private static final int FIELD_ACCESS = Opcodes.ACC_PRIVATE | Opcodes.ACC_STATIC;
   private static final AtomicInteger LAST_NUMBER = new AtomicInteger();
 
   private TwinClass() {}
@@ -65,7 +66,7 @@ final class TwinClass {
     }
   }
 
-  private static String newName(MethodInfo method) {
+  static String newName(MethodInfo method) {
     return TwinNames.ofClass(method.declaring().type(), LAST_NUMBER.incrementAndGet());
   }
 
@@ -81,7 +82,6 @@ final class TwinClass {
     if (draft.mayKeepException()) {
       JdkPatches.hideTwins();
     }
-    dump(name, bytes);
     // An exception's trace must start where it was made, not in its constructors' twins.
     boolean hidden = draft.method.isConstructor() && Throwable.class.isAssignableFrom(draft.host);
     return new Twin(
@@ -98,6 +98,23 @@ final class TwinClass {
       @Nullable UnloggedMethod unlogged,
       @Nullable String file,
       @Nullable String debugMap) {
+    ClassWriter writer = newWriter(name, file, debugMap);
+    draft.code.accept(writer);
+    for (MethodNode helper : draft.helpers) {
+      helper.accept(writer);
+    }
+    if (draft.method.member().isAtomic()) {
+      writer.visitField(FIELD_ACCESS, EntryStubs.METHOD_FIELD, EntryStubs.CALLABLE, null, null);
+      if (unlogged != null) {
+        unlogged.finish().accept(writer);
+      }
+      new EntryStubs(name, draft.code).outermost(unlogged).accept(writer);
+      new EntryStubs(name, draft.code).nested().accept(writer);
+    }
+    return toBytes(name, writer);
+  }
+
+  static ClassWriter newWriter(String name, @Nullable String file, @Nullable String debugMap) {
     ClassWriter writer =
         new ClassWriter(ClassWriter.COMPUTE_FRAMES) {
           @Override
@@ -108,22 +125,16 @@ final class TwinClass {
     int access = Opcodes.ACC_FINAL | Opcodes.ACC_SUPER | Opcodes.ACC_SYNTHETIC;
     writer.visit(Opcodes.V17, access, name, null, "java/lang/Object", null);
     writer.visitSource(file, debugMap);
-    int fieldAccess = Opcodes.ACC_PRIVATE | Opcodes.ACC_STATIC;
-    writer.visitField(fieldAccess, Twin.FIELD, Signatures.OBJECT, null, null);
-    draft.code.accept(writer);
-    for (MethodNode helper : draft.helpers) {
-      helper.accept(writer);
-    }
-    if (draft.method.member().isAtomic()) {
-      writer.visitField(fieldAccess, EntryStubs.METHOD_FIELD, EntryStubs.CALLABLE, null, null);
-      if (unlogged != null) {
-        unlogged.finish().accept(writer);
-      }
-      new EntryStubs(name, draft.code).outermost(unlogged).accept(writer);
-      new EntryStubs(name, draft.code).nested().accept(writer);
-    }
+    writer.visitField(FIELD_ACCESS, Twin.FIELD, Signatures.OBJECT, null, null);
+    return writer;
+  }
+
+  /** Returns null if the JVM allows nothing so large. */
+  static byte @Nullable [] toBytes(String name, ClassWriter writer) {
     try {
-      return writer.toByteArray();
+      byte[] bytes = writer.toByteArray();
+      dump(name, bytes);
+      return bytes;
     } catch (MethodTooLargeException | ClassTooLargeException e) {
       return null;
     }

@@ -26,6 +26,21 @@ public final class Twins {
     return outcome(method) instanceof Twin twin ? twin : null;
   }
 
+  /** Returns the method's light twin, or null if it can have none. */
+  public static @Nullable LightTwin lightOf(MethodInfo method) {
+    AtomicReferenceArray<Object> made = outcomes.get(method.declaring().type());
+    int index = made.length() / 2 + method.index();
+    if (made.get(index) == null) {
+      StackRoom.forLinking();
+      try {
+        made.compareAndSet(index, null, LightTwin.define(method));
+      } catch (UntwinnableException e) {
+        made.compareAndSet(index, null, String.valueOf(e.getMessage()));
+      }
+    }
+    return made.get(index) instanceof LightTwin twin ? twin : null;
+  }
+
   /** Has every twin made anew when it is next asked for. Those already linked go on working. */
   public static void forgetAll() {
     outcomes = new Outcomes();
@@ -45,7 +60,7 @@ public final class Twins {
   }
 
   /**
-   * Makes a twin of every method of a class that has code, and has the JVM verify it.
+   * Makes the twins of every method of a class that has code, and has the JVM verify them.
    *
    * @return a line for each method where that failed
    */
@@ -62,6 +77,7 @@ public final class Twins {
           failures.add(method + method.descriptor() + ": " + obstacle(method));
         } else {
           Classes.initialize(twin.type());
+          LightTwin unused = lightOf(method);
         }
       } catch (LinkageError | RuntimeException e) {
         failures.add(method + method.descriptor() + ": " + e);
@@ -99,11 +115,14 @@ public final class Twins {
     return made.get(method.index());
   }
 
-  /** Per class and method index: the twin, or a string that says why there is none. */
+  /**
+   * Per class and method index: the twin, or a string that says why there is none. Then the same
+   * for light twins.
+   */
   private static final class Outcomes extends ClassValue<AtomicReferenceArray<Object>> {
     @Override
     protected AtomicReferenceArray<Object> computeValue(Class<?> type) {
-      return new AtomicReferenceArray<>(ClassInfo.of(type).methods().size());
+      return new AtomicReferenceArray<>(2 * ClassInfo.of(type).methods().size());
     }
   }
 }

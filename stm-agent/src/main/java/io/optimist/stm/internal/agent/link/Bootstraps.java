@@ -5,6 +5,7 @@ import io.optimist.stm.internal.agent.classes.FieldInfo;
 import io.optimist.stm.internal.agent.classes.Members;
 import io.optimist.stm.internal.agent.classes.MethodInfo;
 import io.optimist.stm.internal.agent.classes.Rights;
+import io.optimist.stm.internal.agent.define.LightTwin;
 import io.optimist.stm.internal.agent.define.StackRoom;
 import io.optimist.stm.internal.agent.define.Twin;
 import io.optimist.stm.internal.agent.define.Twins;
@@ -12,14 +13,12 @@ import io.optimist.stm.internal.agent.twin.Site;
 import io.optimist.stm.internal.jit.Hidden;
 import java.lang.invoke.CallSite;
 import java.lang.invoke.ConstantCallSite;
-import java.lang.invoke.LambdaMetafactory;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodHandles.Lookup;
 import java.lang.invoke.MethodType;
 import java.lang.reflect.Modifier;
 import java.util.Objects;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.AbstractInsnNode;
@@ -31,14 +30,6 @@ import org.objectweb.asm.tree.TypeInsnNode;
 
 /** The bootstrap methods of generated code. In a twin, a site's name is a letter and an index. */
 public final class Bootstraps {
-  static final String LAMBDA_FACTORY = "java/lang/invoke/LambdaMetafactory";
-
-  /** Their call sites touch no mutable state, once a twin has made strings of what it joins. */
-  private static final Set<String> HARMLESS =
-      Set.of(
-          LAMBDA_FACTORY,
-          "java/lang/invoke/StringConcatFactory",
-          "java/lang/runtime/SwitchBootstraps");
 
   private Bootstraps() {}
 
@@ -82,7 +73,7 @@ public final class Bootstraps {
       return Initialising.site(needed, MethodHandles.constant(Object.class, needed));
     }
     if (instruction instanceof MethodInsnNode call) {
-      CallSite linked = call(new Call(host, call), site.kind, twin.method());
+      CallSite linked = call(new TrackedCall(host, call), site.kind, twin.method());
       return Notices.ofRetry(call, twin.method(), Boundaries.ofSite(call, twin.method(), linked));
     }
     Constants constants = new Constants(host);
@@ -92,11 +83,18 @@ public final class Bootstraps {
     }
     return new ConstantCallSite(
         instruction instanceof InvokeDynamicInsnNode call
-            ? dynamic(call, constants, type)
+            ? dynamic(call, site, twin.method(), type)
             : lateField((FieldInsnNode) instruction, constants, type));
   }
 
-  private static CallSite call(Call call, Site.Kind kind, MethodInfo caller) {
+  /** Gives a site in a light twin a target that has it linked, once the attempt is over. */
+  public static CallSite linkLight(Lookup caller, String name, MethodType type) {
+    StackRoom.forLinking();
+    LightTwin twin = LightTwin.in(caller.lookupClass());
+    return new LightSite(twin.method(), twin.site(Site.indexOf(name)), type);
+  }
+
+  private static CallSite call(TrackedCall call, Site.Kind kind, MethodInfo caller) {
     return switch (kind) {
       case CHAIN -> new ConstantCallSite(call.chain());
       case HARMLESS_SELF -> new ConstantCallSite(call.harmless());
@@ -109,7 +107,7 @@ public final class Bootstraps {
     };
   }
 
-  private static Class<?> classNeededBy(AbstractInsnNode instruction, Class<?> host) {
+  static Class<?> classNeededBy(AbstractInsnNode instruction, Class<?> host) {
     if (instruction instanceof FieldInsnNode access) {
       FieldInfo field =
           Members.resolveField(Members.load(host, access.owner), access.name, access.desc);
@@ -127,28 +125,12 @@ public final class Bootstraps {
   }
 
   private static MethodHandle dynamic(
-      InvokeDynamicInsnNode call, Constants constants, MethodType type) throws Throwable {
-    MethodType exact = constants.methodType(call.desc);
-    String factory = call.bsm.getOwner();
-    CallSite site;
-    if (factory.equals(LAMBDA_FACTORY) && call.bsm.getName().equals("metafactory")) {
-      // The commonest by far, and a direct call links several times faster.
-      @Nullable Object[] arguments = constants.bootstrapArguments(call.name, exact, call.bsmArgs);
-      site =
-          LambdaMetafactory.metafactory(
-              (Lookup) arguments[0],
-              call.name,
-              exact,
-              (MethodType) arguments[3],
-              (MethodHandle) arguments[4],
-              (MethodType) arguments[5]);
-    } else {
-      site = (CallSite) constants.bootstrap(call.bsm, call.name, exact, call.bsmArgs);
-    }
-    MethodHandle target = Objects.requireNonNull(site).dynamicInvoker();
-    return HARMLESS.contains(factory)
+      InvokeDynamicInsnNode call, Site site, MethodInfo caller, MethodType type) throws Throwable {
+    MethodHandle target = DynamicCalls.link(call, site.ordinal, caller);
+    return DynamicCalls.isHarmless(call)
         ? Handles.ignoringTransaction(target, type)
-        : Boundaries.ofDynamic(factory.replace('/', '.'), Indirections.following(target, type));
+        : Boundaries.ofDynamic(
+            call.bsm.getOwner().replace('/', '.'), Indirections.following(target, type));
   }
 
   private static MethodHandle lateField(

@@ -65,7 +65,8 @@ final class BoxedCall {
           new MethodInsnNode(
               opcode, Members.internalName(declaring), name, descriptor, declaring.isInterface());
       boolean hasReceiver = opcode != Opcodes.INVOKESTATIC && !name.equals("<init>");
-      MethodHandle site = new Call(declaring, instruction, caller).link(true).dynamicInvoker();
+      MethodHandle site =
+          new TrackedCall(declaring, instruction, caller).link(true).dynamicInvoker();
       call =
           new BoxedCall(
               Boundaries.fromAnywhere(declaring, hasReceiver, site),

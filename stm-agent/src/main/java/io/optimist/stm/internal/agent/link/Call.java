@@ -1,17 +1,12 @@
 package io.optimist.stm.internal.agent.link;
 
-import io.optimist.stm.Stm;
 import io.optimist.stm.internal.agent.bytecode.Signatures;
 import io.optimist.stm.internal.agent.catalogue.Catalogue;
-import io.optimist.stm.internal.agent.catalogue.Treatment;
 import io.optimist.stm.internal.agent.classes.ClassInfo;
 import io.optimist.stm.internal.agent.classes.Members;
 import io.optimist.stm.internal.agent.classes.MethodInfo;
-import io.optimist.stm.internal.agent.classes.Mockito;
 import io.optimist.stm.internal.agent.classes.Owner;
 import io.optimist.stm.internal.agent.define.Twin;
-import io.optimist.stm.internal.agent.define.Twins;
-import io.optimist.stm.internal.agent.model.Streams;
 import io.optimist.stm.internal.agent.patch.JdkPatches;
 import io.optimist.stm.internal.jit.DontInline;
 import io.optimist.stm.internal.jit.Hidden;
@@ -20,36 +15,41 @@ import java.lang.invoke.ConstantCallSite;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
+import java.lang.invoke.MutableCallSite;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.MethodInsnNode;
 
-/** One call instruction of a tracked method, and what it becomes inside a transaction. */
-final class Call {
+/**
+ * One call instruction of a twin. This class finds the method that the JVM would call, and a
+ * subclass says what runs in its place.
+ */
+abstract class Call {
   final MethodType type;
   final Class<?> host;
 
   /** What a caller-sensitive method is to see. */
   final Class<?> caller;
 
-  private final MethodInsnNode instruction;
-  private final Class<?> owner;
+  final MethodInsnNode instruction;
+  final Class<?> owner;
 
   /** Null if the JVM would throw, and for the methods of handles that take any signature. */
-  private final @Nullable MethodInfo resolved;
+  final @Nullable MethodInfo resolved;
 
-  Call(Class<?> host, MethodInsnNode instruction) {
-    this(host, instruction, host);
-  }
-
-  /** Calls with the rights of {@code host}, and in the name of {@code caller}. */
-  Call(Class<?> host, MethodInsnNode instruction, Class<?> caller) {
+  /**
+   * Calls with the rights of {@code host}, and in the name of {@code caller}.
+   *
+   * @param context the type of a twin's last argument
+   */
+  Call(Class<?> host, MethodInsnNode instruction, Class<?> caller, Class<?> context) {
     this.caller = caller;
     this.host = host;
     this.instruction = instruction;
     boolean isStatic = instruction.getOpcode() == Opcodes.INVOKESTATIC;
-    type = Twin.typeOf(Signatures.twin(instruction.name, instruction.desc, !isStatic));
+    MethodType erased = Twin.typeOf(Signatures.twin(instruction.name, instruction.desc, !isStatic));
+    type = erased.changeParameterType(erased.parameterCount() - 1, context);
     owner = Members.load(host, instruction.owner);
     if (owner.isInterface() != instruction.itf) {
       throw new IncompatibleClassChangeError(
@@ -64,7 +64,7 @@ final class Call {
   /** Links an ordinary call, or a {@code new} with its constructor. */
   CallSite link(boolean receiverMayBeNull) {
     MethodInfo method = resolved;
-    MethodHandle polymorphic = Indirections.ofPolymorphic(owner, instruction, this);
+    MethodHandle polymorphic = polymorphic();
     if (polymorphic != null) {
       return new ConstantCallSite(polymorphic);
     }
@@ -72,32 +72,18 @@ final class Call {
       return new ConstantCallSite(opaque());
     }
     if (method.isConstructor()) {
-      Boundaries.beforeLinking(owner);
-      return new ConstantCallSite(Boundaries.between(host, owner, false, create(method)));
+      return new ConstantCallSite(creation(method));
     }
     if (method.isStatic()) {
-      return Initialising.site(method.declaring().type(), target(method));
+      return afterInitialising(method.declaring().type(), target(method));
     }
     if (instruction.getOpcode() == Opcodes.INVOKESPECIAL) {
       method = selectSpecial(method);
     } else if ((!method.cannotBeOverridden() || Lambdas.isLambda(owner)) && !owner.isArray()) {
-      return new InlineCache(this);
+      return InlineCache.in(mutableSite(), this);
     }
     MethodHandle target = target(method);
     return new ConstantCallSite(receiverMayBeNull ? Handles.rejectingNull(target, this) : target);
-  }
-
-  /** Links one constructor's call of another, which has a twin whatever the catalogue says. */
-  MethodHandle chain() {
-    Boundaries.beforeLinking(owner);
-    Twin twin = resolved == null ? null : Twins.of(resolved);
-    if (resolved == null) {
-      return original(); // Looking for it throws.
-    }
-    if (twin == null) {
-      throw new NoSuchMethodError(owner.getName() + ".<init>" + instruction.desc);
-    }
-    return Boundaries.between(host, owner, true, twin.handle());
   }
 
   /** Returns what a virtual call runs for receivers of exactly this class. */
@@ -110,14 +96,47 @@ final class Call {
       return opaque();
     }
     if (Lambdas.isLambda(selected.declaring().type())) {
-      Boundaries.beforeLinking(receiver);
-      return Boundaries.between(host, receiver, true, Lambdas.target(selected, this));
+      return lambda(selected, receiver);
     }
     if (WrapperCall.isWrapper(selected.declaring().type())) {
-      return WrapperCall.target(selected, this);
+      return wrapper(selected);
     }
     return target(selected);
   }
+
+  /** Returns a call of the same kind as this, which a lambda's class makes. */
+  abstract Call within(Class<?> lambda, MethodInsnNode call);
+
+  /** Returns the target for a method that takes any signature, or null if the call is not one. */
+  abstract @Nullable MethodHandle polymorphic();
+
+  /** Returns what runs for a method that has been selected. */
+  abstract MethodHandle target(MethodInfo method);
+
+  abstract MethodHandle creation(MethodInfo constructor);
+
+  abstract MethodHandle lambda(MethodInfo method, Class<?> receiver);
+
+  abstract MethodHandle wrapper(MethodInfo method);
+
+  /**
+   * Returns what runs a handle that a lambda holds, which has the given type less its last
+   * argument.
+   */
+  abstract MethodHandle following(MethodHandle handle, MethodType site);
+
+  /** Returns the call for one that the agent cannot see through, with a reason for the report. */
+  abstract MethodHandle opaque(String why);
+
+  abstract MethodHandle opaque();
+
+  abstract CallSite afterInitialising(Class<?> needed, MethodHandle target);
+
+  /** Returns a site for an inline cache to keep its tests in. */
+  abstract MutableCallSite mutableSite();
+
+  /** Links a virtual call for a new class of receiver, or ends the attempt so as to do that. */
+  abstract void linkReceiver(InlineCache.Target target);
 
   boolean isByApplication() {
     return Catalogue.ownerOf(caller) == Owner.APPLICATION;
@@ -168,26 +187,6 @@ final class Call {
         && host.getName().startsWith("java.lang.invoke.");
   }
 
-  /** Returns the original call of a method of the JDK that is known to do no harm. */
-  MethodHandle harmless() {
-    return instruction.desc.contains(")[") ? Handles.recordingArray(original()) : original();
-  }
-
-  /** Returns the original call, made irrevocably, with a reason for the report. */
-  MethodHandle opaque(String why) {
-    return Handles.irrevocably(original(), this + ": " + why);
-  }
-
-  /** Returns a call that throws, since its writes could not be undone. */
-  MethodHandle tooLarge(MethodInfo method) {
-    return Handles.refusing(
-        type, method + " is too large to be tracked, so a transaction could not undo it; split it");
-  }
-
-  private MethodHandle opaque() {
-    return Handles.irrevocably(original(), toString());
-  }
-
   @DontInline
   @Hidden
   NullPointerException onNull() {
@@ -197,102 +196,6 @@ final class Call {
   @Override
   public String toString() {
     return owner.getName() + "#" + instruction.name;
-  }
-
-  private MethodHandle target(MethodInfo method) {
-    if (mayLookAtStack(method)) {
-      JdkPatches.hideTwins();
-    }
-    if (method.member().isUntracked()) {
-      return original();
-    }
-    Boundaries.beforeLinking(method.declaring().type());
-    MethodHandle real = Notices.of(method, treated(method));
-    real = Boundaries.between(host, method.declaring().type(), !method.isStatic(), real);
-    return Mockito.isPresent() ? unlessMocked(method, real) : real;
-  }
-
-  /** Mockito leaves private methods and super calls alone. */
-  private MethodHandle unlessMocked(MethodInfo method, MethodHandle real) {
-    if (method.is(Opcodes.ACC_PRIVATE | Opcodes.ACC_NATIVE)
-        || instruction.getOpcode() == Opcodes.INVOKESPECIAL) {
-      return real;
-    }
-    MethodHandle mocked;
-    try {
-      mocked = opaque("it is mocked");
-    } catch (LinkageError namesMissingClass) {
-      return real; // Mockito cannot mock such a method either.
-    }
-    return Mocks.ifMocked(method, mocked, real);
-  }
-
-  private MethodHandle treated(MethodInfo method) {
-    return switch (Catalogue.treatment(method)) {
-      case HARMLESS -> harmless();
-      case MODEL -> model(method);
-      case TRACKED -> twin(method);
-      case HARMLESS_IF_NEW -> Handles.ifReceiver("prepareToChange", harmless(), opaque());
-      case TRACKED_IF_NEW -> Handles.ifReceiver("mayTrack", twin(method), opaque());
-      case TRACKED_IF_PRIVATE -> Handles.ifReceiver("isPrivate", twin(method), opaque());
-      case HARMLESS_IF_SHARED -> Handles.ifReceiver("isPrivate", twin(method), harmless());
-      case TRACKED_ON_HEAP -> Handles.ifReceiver("isOnHeap", twin(method), opaque());
-      case RAW -> UnsafeCalls.of(method, this);
-      default -> Indirections.of(method, this);
-    };
-  }
-
-  private MethodHandle twin(MethodInfo method) {
-    Twin twin = Twins.of(method);
-    if (twin == null) {
-      return Twins.isTooLarge(method) ? tooLarge(method) : opaque(Twins.obstacle(method));
-    }
-    return twin.asksForCaller() ? Handles.naming(caller, twin.handle()) : twin.handle();
-  }
-
-  /** Through a handle, a method that asks for its caller would get a class of the JDK's making. */
-  MethodHandle asItIs(MethodInfo method) {
-    Twin twin = method.member().isCallerSensitive() ? Twins.of(method) : null;
-    return twin != null && twin.asksForCaller() ? twin(method) : original();
-  }
-
-  private MethodHandle create(MethodInfo constructor) {
-    if (mayLookAtStack(constructor)) {
-      JdkPatches.hideTwins();
-    }
-    Treatment treatment = Catalogue.treatment(constructor);
-    if (treatment == Treatment.TRACKED && !hasFinalizer(owner) && Twins.of(constructor) != null) {
-      return twin(constructor);
-    }
-    if (treatment == Treatment.TRACKED && Twins.isTooLarge(constructor)) {
-      return tooLarge(constructor);
-    }
-    MethodHandle real = treatment == Treatment.HARMLESS ? original() : opaque();
-    return Handles.recordingObject(real, constructor.declaring().layout());
-  }
-
-  /** A model that ends with the transaction is called as it is; any other is twinned. */
-  private MethodHandle model(MethodInfo method) {
-    Class<?> models = Catalogue.modelClass(method);
-    if (models == Streams.class && !Streams.forks(host)) {
-      return twin(method);
-    }
-    String wanted = type.toMethodDescriptorString();
-    for (MethodInfo model : ClassInfo.of(models).methods()) {
-      if (!model.name().equals(method.name()) || !model.is(Opcodes.ACC_PUBLIC)) {
-        continue;
-      }
-      if (Signatures.twin(model.name(), model.descriptor(), false).equals(wanted)) {
-        return twin(model);
-      }
-      if (Signatures.erase(model.descriptor(), false).equals(Signatures.erase(wanted, false))) {
-        String name = Type.getInternalName(models);
-        return new Constants(models)
-            .handle(Opcodes.H_INVOKESTATIC, name, model.name(), model.descriptor())
-            .asType(type);
-      }
-    }
-    return opaque();
   }
 
   /** A super call starts its search at the caller's superclass, whatever class it names. */
@@ -311,12 +214,40 @@ final class Call {
     return finalizer != null && !finalizer.declaring().isPlatform();
   }
 
-  /** So may any irrevocable call. The API's hooks and time-outs run above an entry stub. */
-  private static boolean mayLookAtStack(MethodInfo method) {
-    Class<?> declaring = method.declaring().type();
-    return method.member().isUntracked()
-        || Throwable.class.isAssignableFrom(declaring)
-        || (declaring == Stm.class
-            && (method.name().startsWith("after") || method.name().startsWith("retry")));
+  /** Returns the stand-in among the models that has the site's own signature, or null. */
+  @Nullable MethodHandle directModel(Class<?> models, String name) {
+    String wanted = Signatures.erase(type.toMethodDescriptorString(), false);
+    for (MethodInfo model : ClassInfo.of(models).methods()) {
+      if (model.name().equals(name)
+          && model.is(Opcodes.ACC_PUBLIC)
+          && endsWithContext(model)
+          && Signatures.erase(model.descriptor(), false).equals(wanted)) {
+        return new Constants(models)
+            .handle(Opcodes.H_INVOKESTATIC, Type.getInternalName(models), name, model.descriptor())
+            .asType(type);
+      }
+    }
+    return null;
+  }
+
+  /**
+   * Returns the stand-in that has the signature of the method itself, and is to be twinned, or
+   * null.
+   */
+  static @Nullable MethodInfo twinnedModel(MethodInfo method) {
+    String wanted = Signatures.erase(method.descriptor(), !method.isStatic());
+    for (MethodInfo model : ClassInfo.of(Catalogue.modelClass(method)).methods()) {
+      if (model.name().equals(method.name())
+          && model.is(Opcodes.ACC_PUBLIC)
+          && !model.descriptor().contains(Signatures.TRANSACTION)
+          && Signatures.erase(model.descriptor(), false).equals(wanted)) {
+        return model;
+      }
+    }
+    return null;
+  }
+
+  private boolean endsWithContext(MethodInfo model) {
+    return model.descriptor().contains(type.lastParameterType().descriptorString() + ")");
   }
 }

@@ -31,7 +31,7 @@ final class Deserialization implements Indirection {
 
   private final RealCall real;
 
-  Deserialization(MethodInfo method, Call call) {
+  Deserialization(MethodInfo method, TrackedCall call) {
     real = new RealCall(method, call);
   }
 
@@ -54,7 +54,7 @@ final class Deserialization implements Indirection {
     }
     var call =
         new MethodInsnNode(Opcodes.INVOKESPECIAL, Type.getInternalName(parent), "<init>", "()V");
-    MethodHandle twin = new Call(type, call).chain();
+    MethodHandle twin = new TrackedCall(type, call).chain();
     try {
       return (Object) twin.invokeExact(object, transaction);
     } catch (Signal conflict) {

@@ -2,9 +2,9 @@ package io.optimist.stm.internal.agent.link;
 
 import io.optimist.stm.internal.agent.classes.MethodInfo;
 import io.optimist.stm.internal.agent.define.StackRoom;
+import io.optimist.stm.internal.agent.define.Twin;
 import io.optimist.stm.internal.agent.define.Twins;
 import java.lang.invoke.MethodHandle;
-import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MutableCallSite;
 import java.util.Collections;
 import java.util.Objects;
@@ -15,7 +15,7 @@ import java.util.WeakHashMap;
  * The site by which an atomic method enters its twin. Every twin is reached from one of these, so
  * pointing them at new twins retires all the old ones. The JIT treats the target as a constant.
  */
-public final class EntrySite extends MutableCallSite {
+public final class EntrySite extends MutableCallSite implements Runnable {
   /** Also the lock under which targets are set. */
   private static final Set<EntrySite> ALL = Collections.newSetFromMap(new WeakHashMap<>());
 
@@ -30,10 +30,13 @@ public final class EntrySite extends MutableCallSite {
 
   static EntrySite of(MethodInfo method) {
     int madeIn = generation;
-    EntrySite site = new EntrySite(method, entryOf(method));
+    Twin twin = Objects.requireNonNull(Twins.of(method));
+    boolean wasHot = twin.isHot();
+    EntrySite site = new EntrySite(method, twin.entry());
+    twin.whenHot(site);
     synchronized (ALL) {
       ALL.add(site);
-      if (madeIn != generation) {
+      if (madeIn != generation || twin.isHot() != wasHot) {
         site.unlink();
       }
     }
@@ -48,6 +51,7 @@ public final class EntrySite extends MutableCallSite {
     synchronized (ALL) {
       Twins.forgetAll();
       BoxedCall.forgetAll();
+      DynamicCalls.forgetAll();
       generation = generation + 1;
       for (EntrySite site : ALL) {
         site.unlink();
@@ -58,7 +62,9 @@ public final class EntrySite extends MutableCallSite {
   static MethodHandle relink(EntrySite site) {
     StackRoom.forLinking();
     int madeIn = generation;
-    MethodHandle entry = entryOf(site.method);
+    Twin twin = Objects.requireNonNull(Twins.of(site.method));
+    twin.whenHot(site);
+    MethodHandle entry = twin.entry();
     synchronized (ALL) {
       if (madeIn == generation) {
         site.setTarget(entry);
@@ -67,13 +73,21 @@ public final class EntrySite extends MutableCallSite {
     return entry;
   }
 
-  private static MethodHandle entryOf(MethodInfo method) {
-    return Objects.requireNonNull(Twins.of(method)).entry();
+  /**
+   * Called when the method has become hot. A linking that is under way may not know, and is
+   * dropped.
+   */
+  @Override
+  public void run() {
+    synchronized (ALL) {
+      generation = generation + 1;
+      unlink();
+    }
   }
 
   private void unlink() {
     MethodHandle relink =
         Handles.findStatic(EntrySite.class, "relink", MethodHandle.class, EntrySite.class);
-    setTarget(MethodHandles.foldArguments(MethodHandles.exactInvoker(type()), relink.bindTo(this)));
+    setTarget(Handles.choosing(type(), relink.bindTo(this)));
   }
 }

@@ -10,13 +10,18 @@ import io.optimist.stm.internal.jit.ForceInline;
 import io.optimist.stm.internal.jit.Hidden;
 import io.optimist.stm.internal.runtime.attempt.Transaction;
 import io.optimist.stm.internal.runtime.entry.Entries;
+import java.lang.invoke.CallSite;
+import java.lang.invoke.ConstantCallSite;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Wraps method handles for use in a twin, whose calls are erased and end with the transaction. */
+/**
+ * Wraps method handles for use in a twin, whose calls are erased and end with the transaction or a
+ * token.
+ */
 final class Handles {
   private Handles() {}
 
@@ -31,12 +36,25 @@ final class Handles {
     }
   }
 
+  /** Returns what calls a site, by the shortest way. */
+  static MethodHandle of(CallSite site) {
+    return site instanceof ConstantCallSite ? site.getTarget() : site.dynamicInvoker();
+  }
+
+  /**
+   * Returns a target that runs whichever handle {@code chooser} returns, given the first arguments
+   * or none.
+   */
+  static MethodHandle choosing(MethodType site, MethodHandle chooser) {
+    return MethodHandles.foldArguments(MethodHandles.exactInvoker(site), chooser);
+  }
+
   /** Gives a handle that knows nothing of transactions the type of a site. */
   static MethodHandle ignoringTransaction(MethodHandle original, MethodType site) {
     int last = site.parameterCount() - 1;
     MethodHandle erased =
         spreading(original.asFixedArity(), last).asType(site.dropParameterTypes(last, last + 1));
-    return MethodHandles.dropArguments(erased, last, Transaction.class);
+    return MethodHandles.dropArguments(erased, last, site.lastParameterType());
   }
 
   /** If a site has fewer parameters than its target, its last is an array that holds the rest. */

@@ -23,7 +23,7 @@ final class Indirections {
   private Indirections() {}
 
   /** Returns the target for a method that the catalogue calls opaque. */
-  static MethodHandle of(MethodInfo method, Call call) {
+  static MethodHandle of(MethodInfo method, TrackedCall call) {
     Class<?> declaring = method.declaring().type();
     String name = method.name();
     if ((declaring == Method.class
@@ -49,7 +49,7 @@ final class Indirections {
 
   /** Returns the target for a method that takes any signature, or null if the call is not one. */
   static @Nullable MethodHandle ofPolymorphic(
-      Class<?> owner, MethodInsnNode instruction, Call call) {
+      Class<?> owner, MethodInsnNode instruction, TrackedCall call) {
     String name = instruction.name;
     if (instruction.getOpcode() != Opcodes.INVOKEVIRTUAL) {
       return null;

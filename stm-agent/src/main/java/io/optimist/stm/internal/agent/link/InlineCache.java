@@ -4,9 +4,11 @@ import io.optimist.stm.internal.agent.classes.ClassFiles;
 import io.optimist.stm.internal.agent.define.StackRoom;
 import io.optimist.stm.internal.jit.ForceInline;
 import io.optimist.stm.internal.jit.Hidden;
+import java.lang.invoke.CallSite;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MutableCallSite;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * <p>The JDK generates several classes for a test, so a site gets none for its first few calls.
  * Much of a short program's code never runs more often than that.
  */
-final class InlineCache extends MutableCallSite {
+final class InlineCache {
   private static final int MOST_TESTS = 4;
   private static final int CALLS_WITHOUT_TESTS = 8;
 
@@ -26,6 +28,7 @@ final class InlineCache extends MutableCallSite {
       Handles.findStatic(
           InlineCache.class, "miss", MethodHandle.class, InlineCache.class, Object.class);
 
+  private final MutableCallSite site;
   private final Call call;
   private final ClassValue<Target> targets;
   private int tests;
@@ -33,19 +36,22 @@ final class InlineCache extends MutableCallSite {
   /** Counted without a lock, since it need not be exact. */
   private int earlyCalls;
 
-  InlineCache(Call call) {
-    super(call.type);
+  private InlineCache(MutableCallSite site, Call call) {
+    this.site = site;
     this.call = call;
     targets =
         new ClassValue<>() {
           @Override
           protected Target computeValue(Class<?> receiver) {
-            StackRoom.forLinking();
-            return new Target(call.dispatch(receiver));
+            return new Target(call, receiver);
           }
         };
-    setTarget(
-        MethodHandles.foldArguments(MethodHandles.exactInvoker(call.type), MISS.bindTo(this)));
+  }
+
+  /** Makes the site an empty cache for the call, and returns it. */
+  static CallSite in(MutableCallSite site, Call call) {
+    site.setTarget(Handles.choosing(call.type, MISS.bindTo(new InlineCache(site, call))));
+    return site;
   }
 
   @ForceInline
@@ -54,24 +60,29 @@ final class InlineCache extends MutableCallSite {
   }
 
   @Hidden
-  static MethodHandle miss(InlineCache site, @Nullable Object receiver) {
+  static MethodHandle miss(InlineCache cache, @Nullable Object receiver) {
     if (receiver == null) {
-      throw site.call.onNull();
+      throw cache.call.onNull();
     }
-    Target target = site.targets.get(receiver.getClass());
-    if (site.earlyCalls < CALLS_WITHOUT_TESTS) {
-      site.earlyCalls++;
+    Target target = cache.targets.get(receiver.getClass());
+    if (target.handle == null) {
+      cache.call.linkReceiver(target);
+    }
+    MethodHandle handle = Objects.requireNonNull(target.handle);
+    if (cache.earlyCalls < CALLS_WITHOUT_TESTS) {
+      cache.earlyCalls++;
     } else if (target.awaitsTest) {
-      site.addTest(receiver.getClass(), target);
+      cache.addTest(target, handle);
     }
-    return target.handle;
+    return handle;
   }
 
-  private synchronized void addTest(Class<?> receiver, Target target) {
+  private synchronized void addTest(Target target, MethodHandle handle) {
+    Class<?> receiver = target.receiver;
     if (target.awaitsTest && tests < MOST_TESTS && outlivesSite(receiver)) {
       StackRoom.forLinking();
-      setTarget(
-          MethodHandles.guardWithTest(IS_EXACTLY.bindTo(receiver), target.handle, getTarget()));
+      site.setTarget(
+          MethodHandles.guardWithTest(IS_EXACTLY.bindTo(receiver), handle, site.getTarget()));
       tests++;
     }
     target.awaitsTest = false;
@@ -94,12 +105,21 @@ final class InlineCache extends MutableCallSite {
     return false;
   }
 
-  private static final class Target {
-    final MethodHandle handle;
-    boolean awaitsTest = true;
+  /** What the call runs for one class of receiver. */
+  static final class Target {
+    private final Call call;
+    private final Class<?> receiver;
+    private volatile @Nullable MethodHandle handle;
+    private boolean awaitsTest = true;
 
-    Target(MethodHandle handle) {
-      this.handle = handle;
+    private Target(Call call, Class<?> receiver) {
+      this.call = call;
+      this.receiver = receiver;
+    }
+
+    void link() {
+      StackRoom.forLinking();
+      handle = call.dispatch(receiver);
     }
   }
 }

@@ -4,7 +4,6 @@ import io.optimist.stm.internal.agent.bytecode.Signatures;
 import io.optimist.stm.internal.agent.classes.Members;
 import io.optimist.stm.internal.agent.classes.MethodInfo;
 import io.optimist.stm.internal.jdk.Classes;
-import io.optimist.stm.internal.runtime.attempt.Transaction;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
@@ -55,9 +54,9 @@ public final class Lambdas {
     Class<?> lambda = method.declaring().type();
     MethodHandle body = handleCalledBy(lambda);
     if (body != null) {
-      MethodType site = body.type().appendParameterTypes(Transaction.class);
-      MethodType erased = body.type().erase().appendParameterTypes(Transaction.class);
-      return bind(method, Indirections.following(body, erased).asType(site)).asType(call.type);
+      MethodType site = body.type().appendParameterTypes(call.type.lastParameterType());
+      MethodType erased = body.type().erase().appendParameterTypes(call.type.lastParameterType());
+      return bind(method, call.following(body, erased).asType(site)).asType(call.type);
     }
     List<String[]> candidates = new ArrayList<>();
     List<String[]> unboxings = new ArrayList<>();
@@ -85,10 +84,12 @@ public final class Lambdas {
       return call.opaque("the target of this lambda is unknown");
     }
     if (Signatures.isWide(resolved.descriptor()) || Signatures.isWide(method.descriptor())) {
-      return Indirections.boxed(new WideLambda(method, resolved, captures(lambda)), call.type);
+      return call instanceof TrackedCall
+          ? Indirections.boxed(new WideLambda(method, resolved, captures(lambda)), call.type)
+          : call.opaque();
     }
     return ReferenceCasts.guard(
-        adapt(method, resolved, reference[OWNER]).asType(call.type), method, resolved, call);
+        adapt(method, resolved, reference[OWNER], call).asType(call.type), method, resolved, call);
   }
 
   /** A lambda that could not name its target, as in a hidden class, is given a handle of it. */
@@ -104,7 +105,7 @@ public final class Lambdas {
             || (name.equals("valueOf") && reference[DESCRIPTOR].charAt(2) == ')'));
   }
 
-  private static MethodHandle adapt(MethodInfo method, MethodInfo target, String owner) {
+  private static MethodHandle adapt(MethodInfo method, MethodInfo target, String owner, Call call) {
     Class<?> lambda = method.declaring().type();
     int opcode =
         target.isStatic()
@@ -117,7 +118,7 @@ public final class Lambdas {
             target.name(),
             target.descriptor(),
             Members.load(lambda, owner).isInterface());
-    MethodHandle handle = new Call(lambda, instruction).link(true).dynamicInvoker();
+    MethodHandle handle = Handles.of(call.within(lambda, instruction).link(true));
 
     // A twin trusts its arguments' types, so they are cast here, as the lambda's class would.
     Constants constants = new Constants(lambda);
@@ -128,10 +129,10 @@ public final class Lambdas {
       exact = exact.insertParameterTypes(0, Members.load(lambda, owner));
     }
     exact = exact.changeReturnType(handle.type().returnType());
-    handle = handle.asType(exact.appendParameterTypes(Transaction.class));
+    handle = handle.asType(exact.appendParameterTypes(call.type.lastParameterType()));
 
     Class<?> result = constants.methodType(method.descriptor()).returnType();
-    return bind(method, convertingNumber(handle, lambda, target, result));
+    return bind(method, convertingNumber(handle, lambda, target, result, call));
   }
 
   /** Turns a handle of the target into one of the lambda's method. */
@@ -143,12 +144,13 @@ public final class Lambdas {
     for (int i = captures.size() - 1; i >= 0; i--) {
       wanted = wanted.insertParameterTypes(0, captures.get(i).type().returnType());
     }
-    return feed(handle.asType(wanted.appendParameterTypes(Transaction.class)), captures);
+    return feed(
+        handle.asType(wanted.appendParameterTypes(handle.type().lastParameterType())), captures);
   }
 
   /** A lambda takes a primitive from any {@code Number}, where a handle would only widen a box. */
   private static MethodHandle convertingNumber(
-      MethodHandle handle, Class<?> lambda, MethodInfo target, Class<?> wanted) {
+      MethodHandle handle, Class<?> lambda, MethodInfo target, Class<?> wanted, Call call) {
     boolean isNumeric =
         wanted.isPrimitive()
             && wanted != void.class
@@ -166,7 +168,7 @@ public final class Lambdas {
             wanted.getName() + "Value",
             "()" + wanted.descriptorString(),
             false);
-    MethodHandle conversion = new Call(lambda, unbox).link(true).dynamicInvoker();
+    MethodHandle conversion = Handles.of(call.within(lambda, unbox).link(true));
     return Handles.filterResult(
         handle.asType(handle.type().changeReturnType(Number.class)),
         conversion.asType(conversion.type().changeParameterType(0, Number.class)));

@@ -10,10 +10,10 @@ import org.jspecify.annotations.Nullable;
 /** The JDK's own method, for the cases that it is going to refuse. It is linked at first need. */
 final class RealCall {
   private final MethodInfo method;
-  private final Call call;
+  private final TrackedCall call;
   private @Nullable MethodHandle spread;
 
-  RealCall(MethodInfo method, Call call) {
+  RealCall(MethodInfo method, TrackedCall call) {
     this.method = method;
     this.call = call;
   }

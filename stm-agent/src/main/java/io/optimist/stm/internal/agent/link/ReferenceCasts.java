@@ -76,7 +76,7 @@ final class ReferenceCasts {
   private static MethodHandle failing(Call call) {
     MethodHandle link =
         Handles.findStatic(ReferenceCasts.class, "linkFailing", MethodHandle.class, Call.class);
-    return MethodHandles.foldArguments(MethodHandles.exactInvoker(call.type), link.bindTo(call));
+    return Handles.choosing(call.type, link.bindTo(call));
   }
 
   static MethodHandle linkFailing(Call call) {
@@ -100,7 +100,7 @@ final class ReferenceCasts {
           @Override
           public void visitInvokeDynamicInsn(
               String site, String type, Handle bootstrap, Object... arguments) {
-            if (bootstrap.getOwner().equals(Bootstraps.LAMBDA_FACTORY)
+            if (bootstrap.getOwner().equals(DynamicCalls.LAMBDA_FACTORY)
                 && site.equals(method.name())
                 && arguments[TARGET] instanceof Handle called
                 && called.getName().equals(target.name())

@@ -21,7 +21,7 @@ final class ReflectiveAccess implements Indirection {
   /** The primitive type that the method deals in, or {@code Object}. */
   private final Class<?> valueType;
 
-  ReflectiveAccess(MethodInfo method, Call call) {
+  ReflectiveAccess(MethodInfo method, TrackedCall call) {
     caller = call.caller;
     real = new RealCall(method, call);
     writes = method.name().startsWith("set");

@@ -22,7 +22,7 @@ final class ReflectiveCall implements Indirection {
   private final Class<?> siteCaller;
   private final RealCall real;
 
-  ReflectiveCall(MethodInfo method, Call call) {
+  ReflectiveCall(MethodInfo method, TrackedCall call) {
     siteCaller = call.caller;
     real = new RealCall(method, call);
   }

@@ -24,7 +24,7 @@ final class UnsafeCalls {
     this.access = access;
   }
 
-  static MethodHandle of(MethodInfo method, Call call) {
+  static MethodHandle of(MethodInfo method, TrackedCall call) {
     String name = method.name();
     Type[] parameters = Type.getArgumentTypes(method.descriptor());
     int first = 0;
@@ -84,7 +84,7 @@ final class UnsafeCalls {
         && parameters[at + 1].equals(Type.LONG_TYPE);
   }
 
-  private static boolean isOrdered(String name) {
+  static boolean isOrdered(String name) {
     return name.startsWith("put")
         ? name.startsWith("putOrdered")
             || name.endsWith("Volatile")

@@ -43,7 +43,7 @@ final class VarHandleCall {
     return false;
   }
 
-  static MethodHandle link(String mode, Call call) {
+  static MethodHandle link(String mode, TrackedCall call) {
     var use = new VarHandleCall(mode, call.isByApplication());
     MethodHandle barrier =
         Handles.findStatic(

@@ -2,6 +2,7 @@ package io.optimist.stm.internal.agent.model;
 
 import io.optimist.stm.internal.agent.catalogue.Catalogue;
 import io.optimist.stm.internal.runtime.attempt.Transaction;
+import io.optimist.stm.internal.runtime.fast.FastChecks;
 import io.optimist.stm.internal.runtime.word.Shape;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -25,9 +26,20 @@ public final class Immutables {
     if (!(argument instanceof Object[] array)) {
       return isValue(argument);
     }
-    if (array.length > 0 && !transaction.fresh.isFresh(array, Shape.ELEMENT)) {
-      return false;
+    return (array.length == 0 || transaction.fresh.isFresh(array, Shape.ELEMENT))
+        && areValues(array);
+  }
+
+  /** Acts as the other, for a light twin. Nothing changes an array under the lock's holder. */
+  public static boolean includes(@Nullable Object argument, long token) {
+    if (!(argument instanceof Object[] array)) {
+      return isValue(argument);
     }
+    FastChecks.requireLock(token);
+    return areValues(array);
+  }
+
+  private static boolean areValues(Object[] array) {
     for (Object element : array) {
       if (!isValue(element)) {
         return false;

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /** No other thread sees a thread-local variable, so a change needs an undo and no lock. */
 public final class ThreadLocals {
-  private static final MethodHandle GET = Originals.find(ThreadLocal.class, "get", Object.class);
+  static final MethodHandle GET = Originals.find(ThreadLocal.class, "get", Object.class);
   private static final MethodHandle SET =
       Originals.find(ThreadLocal.class, "set", void.class, Object.class);
   private static final MethodHandle REMOVE =
@@ -65,7 +65,7 @@ public final class ThreadLocals {
     REMOVE.invokeExact(variable);
   }
 
-  private static boolean isPresent(ThreadLocal<?> variable) throws Throwable {
+  static boolean isPresent(ThreadLocal<?> variable) throws Throwable {
     Object map = (Object) GET_MAP.invokeExact(variable, Thread.currentThread());
     return map != null && (Object) GET_ENTRY.invokeExact(map, variable) != null;
   }

@@ -21,6 +21,7 @@ final class Callers implements Function<Stream<StackFrame>, String> {
   private static final StackWalker WALKER =
       StackWalker.getInstance(StackWalker.Option.RETAIN_CLASS_REFERENCE);
   private static final String BLOCKS = Blocks.class.getName() + "#";
+  private static final String UNKNOWN = "(unknown)";
   private static final String HOOKS = "io.optimist.stm.internal.runtime.log.Hooks";
 
   private final boolean innermost;
@@ -36,6 +37,11 @@ final class Callers implements Function<Stream<StackFrame>, String> {
   /** Names the transaction from between its attempts, when no inner method is on the stack. */
   static String innermost() {
     return WALKER.walk(new Callers(true));
+  }
+
+  /** Names a block from the fast engine's entry point, which is hidden. */
+  static String ofBlock() {
+    return WALKER.walk(new BlockCall());
   }
 
   /** Names the transaction from anywhere inside it. */
@@ -54,12 +60,13 @@ final class Callers implements Function<Stream<StackFrame>, String> {
   /** Initialises the JDK's classes for walking, which a nearly full stack would spoil. */
   static void warmUp() {
     enclosing();
+    ofBlock();
     effect("");
   }
 
   @Override
   public String apply(Stream<StackFrame> stack) {
-    String name = "(unknown)";
+    String name = UNKNOWN;
     for (Iterator<StackFrame> frames = stack.iterator(); frames.hasNext(); ) {
       StackFrame frame = frames.next();
       if (isEntry(frame)) {
@@ -92,6 +99,19 @@ final class Callers implements Function<Stream<StackFrame>, String> {
       }
     }
     return otherwise;
+  }
+
+  private static final class BlockCall implements Function<Stream<StackFrame>, String> {
+    @Override
+    public String apply(Stream<StackFrame> stack) {
+      Iterator<StackFrame> frames = stack.iterator();
+      while (frames.hasNext()) {
+        if (frames.next().getDeclaringClass() == Blocks.class) {
+          break;
+        }
+      }
+      return callerOfBlock(frames, UNKNOWN);
+    }
   }
 
   private static final class JdkCall implements Function<Stream<StackFrame>, String> {

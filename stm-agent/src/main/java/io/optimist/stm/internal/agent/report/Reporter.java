@@ -42,6 +42,22 @@ public final class Reporter extends Observer {
   }
 
   @Override
+  public boolean allowsFastPath() {
+    return true;
+  }
+
+  @Override
+  public void committedFast(AtomicMethod method) {
+    try {
+      report
+          .tally(Callers.isBlock(method.name()) ? Callers.ofBlock() : method.name())
+          .committedFast();
+    } catch (VirtualMachineError exhausted) {
+      report.noteLoss();
+    }
+  }
+
+  @Override
   public void began(AtomicMethod method) {
     Tally tally =
         report.tally(Callers.isBlock(method.name()) ? Callers.innermost() : method.name());

@@ -22,6 +22,11 @@ final class Tally {
     attempts.increment();
   }
 
+  void committedFast() {
+    attempts.increment();
+    unrelaxed.increment();
+  }
+
   void committedRelaxed() {
     relaxed.increment();
   }

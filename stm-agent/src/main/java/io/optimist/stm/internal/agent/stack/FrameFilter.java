@@ -33,7 +33,7 @@ final class FrameFilter {
   /** Takes the next frame of a twin's class. */
   boolean showsTwin(String className, String method, int line) {
     String original = TwinNames.originalMethod(method);
-    if (TwinNames.hasHiddenHost(className)) {
+    if (TwinNames.hasHiddenHost(className) || method.equals(Signatures.FAST_ENTRY)) {
       return false;
     }
     if (original == null) {

@@ -75,7 +75,7 @@ final class ArrayRewriter {
         .call(ELEMENTS, "writeBits", "(" + OBJECT + "IJI" + TRANSACTION + ")V");
   }
 
-  private static Code setProbe() {
+  static Code setProbe() {
     return new Code()
         .op(Opcodes.DUP2_X1) // index, value, array, index, value
         .op(Opcodes.POP2) // index, value, array
@@ -85,7 +85,7 @@ final class ArrayRewriter {
         .op(Opcodes.BASTORE);
   }
 
-  private static Code length(BasicValue array) {
+  static Code length(BasicValue array) {
     if (!Values.isArray(array)) {
       return new Code().call(ELEMENTS, "length", "(" + OBJECT + ")I");
     }

@@ -33,8 +33,8 @@ final class CallRewriter {
     boolean hasReceiver = call.getOpcode() != Opcodes.INVOKESTATIC;
     int arguments = Type.getArgumentCount(call.desc);
     boolean onSelf = hasReceiver && Values.SELF.equals(Values.under(arguments, frame));
-    String descriptor = Signatures.twin(call.name, call.desc, hasReceiver);
-    Code code = wide.pack(call.desc).load(draft.transaction);
+    String descriptor = draft.descriptorOfTwin(call.name, call.desc, hasReceiver);
+    Code code = draft.pushContext(wide.pack(call.desc));
     if (CallerRewriter.asksForCaller(call, draft)) {
       code = new Code().load(draft.caller);
     } else if (call instanceof OwnCall own) {
@@ -68,8 +68,8 @@ final class CallRewriter {
   }
 
   void rewrite(InvokeDynamicInsnNode call) {
-    String descriptor = Signatures.twin("", call.desc, false);
-    Code code = wide.pack(call.desc).load(draft.transaction);
+    String descriptor = draft.descriptorOfTwin("", call.desc, false);
+    Code code = draft.pushContext(wide.pack(call.desc));
     code.add(draft.site(Site.Kind.DYNAMIC, call, descriptor));
     draft.replace(call, draft.shortened(call, code));
   }

@@ -21,21 +21,17 @@ final class ConstructorRewriter {
   void allocateIfOutermost() {
     constructed = draft.newLocal(1);
     LabelNode exists = new LabelNode();
-    draft
-        .prologue
-        .load(0)
-        .jump(Opcodes.IFNONNULL, exists)
-        .constant(draft.hostType())
-        .push(draft.method.declaring().layout())
-        .load(draft.transaction)
-        .call(
-            Signatures.INSTANCES,
-            "allocate",
-            "(Ljava/lang/Class;I" + Signatures.TRANSACTION + ")" + Signatures.OBJECT)
-        .store(0)
-        .add(exists)
-        .load(0)
-        .store(constructed);
+    Code code = draft.prologue.load(0).jump(Opcodes.IFNONNULL, exists).constant(draft.hostType());
+    if (draft.isLight) {
+      code.call(Signatures.MEMORY, "allocate", "(" + Signatures.CLASS + ")" + Signatures.OBJECT);
+    } else {
+      code.push(draft.method.declaring().layout()).load(draft.transaction);
+      code.call(
+          Signatures.INSTANCES,
+          "allocate",
+          "(" + Signatures.CLASS + "I" + Signatures.TRANSACTION + ")" + Signatures.OBJECT);
+    }
+    code.store(0).add(exists).load(0).store(constructed);
   }
 
   void rewriteReturn(AbstractInsnNode instruction) {

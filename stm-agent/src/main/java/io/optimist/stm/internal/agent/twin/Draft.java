@@ -3,6 +3,8 @@ package io.optimist.stm.internal.agent.twin;
 import io.optimist.stm.internal.agent.bytecode.Code;
 import io.optimist.stm.internal.agent.bytecode.Flow;
 import io.optimist.stm.internal.agent.bytecode.Signatures;
+import io.optimist.stm.internal.agent.bytecode.TwinNames;
+import io.optimist.stm.internal.agent.bytecode.Values;
 import io.optimist.stm.internal.agent.classes.FieldInfo;
 import io.optimist.stm.internal.agent.classes.Members;
 import io.optimist.stm.internal.agent.classes.MethodInfo;
@@ -19,10 +21,12 @@ import org.objectweb.asm.tree.LabelNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
 import org.objectweb.asm.tree.TryCatchBlockNode;
+import org.objectweb.asm.tree.analysis.BasicValue;
 
 /** A twin while it is being rewritten: what the rewriters share. */
 public final class Draft {
   private static final Handle BOOTSTRAP = Signatures.bootstrap("link");
+  private static final Handle LIGHT_BOOTSTRAP = Signatures.bootstrap("linkLight");
 
   public final MethodInfo method;
   public final Class<?> host;
@@ -35,7 +39,12 @@ public final class Draft {
   /** Null unless the method is too large for an ordinary twin. */
   @Nullable Outliner outliner;
 
-  /** The local variable that holds the transaction. */
+  final boolean isLight;
+
+  /** The original's {@code invokedynamic} instructions, in order. */
+  private final List<AbstractInsnNode> dynamicCalls = new ArrayList<>();
+
+  /** The local variable that holds the transaction, or a light twin's token. */
   final int transaction;
 
   /** The local variable that holds the calling class, if the method asks for it. */
@@ -47,11 +56,46 @@ public final class Draft {
   /** The constructors that this one runs on its own object, each of which needs a twin too. */
   public final List<MethodInsnNode> chainedConstructors = new ArrayList<>();
 
-  Draft(MethodInfo method, MethodNode code) {
+  Draft(MethodInfo method, MethodNode code, boolean isLight) {
+    this.isLight = isLight;
     this.method = method;
     this.host = method.declaring().type();
     this.code = code;
-    this.transaction = newLocal(1);
+    this.transaction = newLocal(isLight ? 2 : 1);
+    for (AbstractInsnNode instruction : code.instructions) {
+      if (instruction instanceof InvokeDynamicInsnNode) {
+        dynamicCalls.add(instruction);
+      }
+    }
+  }
+
+  /** Pushes what twins of this kind take as their last argument. */
+  Code pushContext(Code to) {
+    return to.local(isLight ? Opcodes.LLOAD : Opcodes.ALOAD, transaction);
+  }
+
+  String descriptorOfTwin(String name, String descriptor, boolean hasReceiver) {
+    return isLight
+        ? Signatures.lightTwin(name, descriptor, hasReceiver)
+        : Signatures.twin(name, descriptor, hasReceiver);
+  }
+
+  /** Puts the prologue in place and gives the code a twin's name and signature. */
+  void becomeStatic(String descriptor) {
+    code.instructions.insert(prologue.instructions());
+    code.desc = descriptor;
+    code.name = TwinNames.ofMethod(method.name());
+    code.access = Opcodes.ACC_PUBLIC | Opcodes.ACC_STATIC;
+    code.parameters = null;
+    code.attrs = null;
+    code.visibleAnnotations = null;
+    code.invisibleAnnotations = null;
+    code.visibleTypeAnnotations = null;
+    code.invisibleTypeAnnotations = null;
+    code.visibleParameterAnnotations = null;
+    code.invisibleParameterAnnotations = null;
+    code.visibleLocalVariableAnnotations = null;
+    code.invisibleLocalVariableAnnotations = null;
   }
 
   public boolean asksForCaller() {
@@ -68,6 +112,11 @@ public final class Draft {
     return false;
   }
 
+  /** Returns whether the object is one that this very invocation makes. */
+  boolean isFresh(BasicValue holder) {
+    return Values.MADE.equals(holder) || (Values.SELF.equals(holder) && method.isConstructor());
+  }
+
   /** Returns the host as its own instructions name it. */
   Type hostType() {
     return Type.getObjectType(Members.internalName(host));
@@ -79,8 +128,9 @@ public final class Draft {
   }
 
   InvokeDynamicInsnNode site(Site.Kind kind, AbstractInsnNode original, String descriptor) {
-    sites.add(new Site(kind, original));
-    return new InvokeDynamicInsnNode("s" + (sites.size() - 1), descriptor, BOOTSTRAP);
+    sites.add(new Site(kind, original, dynamicCalls.indexOf(original)));
+    return new InvokeDynamicInsnNode(
+        "s" + (sites.size() - 1), descriptor, isLight ? LIGHT_BOOTSTRAP : BOOTSTRAP);
   }
 
   /** Returns the class of a field's values if the twin can name it, or else {@code Object}. */

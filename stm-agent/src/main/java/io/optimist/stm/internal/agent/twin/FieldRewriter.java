@@ -46,15 +46,12 @@ final class FieldRewriter {
     int opcode = access.getOpcode();
     boolean isStatic = opcode == Opcodes.GETSTATIC || opcode == Opcodes.PUTSTATIC;
     boolean writes = opcode == Opcodes.PUTFIELD || opcode == Opcodes.PUTSTATIC;
-    Class<?> owner = Members.tryLoad(draft.host, access.owner);
-    FieldInfo field = Members.usedField(draft.host, owner, access.name, access.desc);
-    if (field == null
-        || field.isStatic() != isStatic
-        || (writes && !Rights.mayWrite(draft.method, field))) {
+    FieldInfo field = resolve(access, draft);
+    if (field == null) {
       draft.replace(access, unresolved(access, isStatic, writes));
       return;
     }
-    boolean fresh = !isStatic && isFresh(Values.under(writes ? 1 : 0, frame));
+    boolean fresh = !isStatic && draft.isFresh(Values.under(writes ? 1 : 0, frame));
     boolean tracked =
         !fresh
             && !prepared.contains(access)
@@ -68,7 +65,7 @@ final class FieldRewriter {
       code.toBits(field.kind());
     }
     if (isStatic) {
-      pushHolder(code, access, field, field.declaring().type() == owner);
+      pushHolder(code, access, field, draft);
       if (writes && field.kind() == Memory.REFERENCE) {
         code.op(Opcodes.SWAP); // value, class -> class, value
       } else if (writes) {
@@ -125,13 +122,24 @@ final class FieldRewriter {
         || (opcode >= Opcodes.DUP && opcode <= Opcodes.I2S);
   }
 
-  private boolean isFresh(BasicValue holder) {
-    return Values.MADE.equals(holder)
-        || (Values.SELF.equals(holder) && draft.method.isConstructor());
+  /** Returns null if the instruction would throw now. */
+  static @Nullable FieldInfo resolve(FieldInsnNode access, Draft draft) {
+    int opcode = access.getOpcode();
+    Class<?> owner = Members.tryLoad(draft.host, access.owner);
+    FieldInfo field = Members.usedField(draft.host, owner, access.name, access.desc);
+    return field == null
+            || field.isStatic() != (opcode == Opcodes.GETSTATIC || opcode == Opcodes.PUTSTATIC)
+            || ((opcode == Opcodes.PUTFIELD || opcode == Opcodes.PUTSTATIC)
+                && !Rights.mayWrite(draft.method, field))
+        ? null
+        : field;
   }
 
-  private void pushHolder(Code code, FieldInsnNode access, FieldInfo field, boolean nameable) {
-    if (nameable && Classes.isInitialized(field.declaring().type())) {
+  /** Pushes the class that declares a static field, once it has been initialised. */
+  static void pushHolder(Code code, FieldInsnNode access, FieldInfo field, Draft draft) {
+    Class<?> declaring = field.declaring().type();
+    if (declaring == Members.tryLoad(draft.host, access.owner)
+        && Classes.isInitialized(declaring)) {
       code.constant(Type.getObjectType(access.owner));
     } else {
       code.add(draft.site(Site.Kind.CLASS, access, "()" + OBJECT));

@@ -3,7 +3,6 @@ package io.optimist.stm.internal.agent.twin;
 import io.optimist.stm.internal.agent.bytecode.Code;
 import io.optimist.stm.internal.agent.bytecode.Flow;
 import io.optimist.stm.internal.agent.bytecode.Signatures;
-import io.optimist.stm.internal.agent.bytecode.TwinNames;
 import io.optimist.stm.internal.agent.bytecode.UntwinnableException;
 import io.optimist.stm.internal.agent.bytecode.Values;
 import io.optimist.stm.internal.agent.classes.MethodInfo;
@@ -49,7 +48,7 @@ public final class Rewriter {
 
   /** Rewrites {@code code} in place, signature included. */
   public static Draft rewrite(MethodInfo method, MethodNode code) throws UntwinnableException {
-    Draft draft = new Draft(method, code);
+    Draft draft = new Draft(method, code, false);
     new Rewriter(draft).run();
     return draft;
   }
@@ -57,7 +56,7 @@ public final class Rewriter {
   /** Acts as {@link #rewrite}, but gives a slower twin that is about as large as the original. */
   public static Draft rewriteCompactly(MethodInfo method, MethodNode code, String twinClass)
       throws UntwinnableException {
-    Draft draft = new Draft(method, code);
+    Draft draft = new Draft(method, code, false);
     draft.outliner = new Outliner(draft, twinClass);
     new Rewriter(draft).run();
     return draft;
@@ -100,9 +99,9 @@ public final class Rewriter {
     control.addPolls(original, backwardJumps);
     rewriteInstructions(original, frames, done);
     control.dropEmptyRanges();
-    becomeStatic(descriptor);
+    draft.becomeStatic(descriptor);
     HiddenHost.apply(draft);
-    keepOnlyDebugInformation();
+    renameReceiver();
   }
 
   /** The last parameter lies where the original's local variables start, so it moves away. */
@@ -158,26 +157,8 @@ public final class Rewriter {
     }
   }
 
-  private void becomeStatic(String descriptor) {
-    draft.code.instructions.insert(draft.prologue.instructions());
-    draft.code.desc = descriptor;
-    draft.code.name = TwinNames.ofMethod(draft.method.name());
-    draft.code.access = Opcodes.ACC_PUBLIC | Opcodes.ACC_STATIC;
-  }
-
-  private void keepOnlyDebugInformation() {
-    MethodNode code = draft.code;
-    code.parameters = null;
-    code.attrs = null;
-    code.visibleAnnotations = null;
-    code.invisibleAnnotations = null;
-    code.visibleTypeAnnotations = null;
-    code.invisibleTypeAnnotations = null;
-    code.visibleParameterAnnotations = null;
-    code.invisibleParameterAnnotations = null;
-    code.visibleLocalVariableAnnotations = null;
-    code.invisibleLocalVariableAnnotations = null;
-    for (LocalVariableNode variable : code.localVariables) {
+  private void renameReceiver() {
+    for (LocalVariableNode variable : draft.code.localVariables) {
       if (variable.name.equals("this")) {
         variable.name = "$this"; // Debuggers hide a variable called this in a static method.
       }

@@ -34,12 +34,16 @@ public final class Site {
   /** The original instruction. */
   public final AbstractInsnNode instruction;
 
+  /** Which of the method's {@code invokedynamic} instructions that is, in all its twins; or -1. */
+  public final int ordinal;
+
   /** Returns the index that the name of a site's instruction holds after its first letter. */
   public static int indexOf(String siteName) {
     return Integer.parseInt(siteName, 1, siteName.length(), 10);
   }
 
-  Site(Kind kind, AbstractInsnNode instruction) {
+  Site(Kind kind, AbstractInsnNode instruction, int ordinal) {
+    this.ordinal = ordinal;
     this.kind = kind;
     this.instruction = instruction.clone(Map.of()); // Lets the rest of the code go.
   }

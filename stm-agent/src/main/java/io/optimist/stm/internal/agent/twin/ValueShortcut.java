@@ -22,10 +22,13 @@ final class ValueShortcut {
     int immutable = draft.newLocal(1);
     draft.prologue.push(1);
     for (int slot : slots) {
-      draft.prologue.load(slot).load(draft.transaction);
+      draft.pushContext(draft.prologue.load(slot));
       draft
           .prologue
-          .call(IMMUTABLES, "includes", "(" + Signatures.OBJECT + Signatures.TRANSACTION + ")Z")
+          .call(
+              IMMUTABLES,
+              "includes",
+              draft.descriptorOfTwin("", "(" + Signatures.OBJECT + ")Z", false))
           .op(Opcodes.IAND);
     }
     draft.prologue.local(Opcodes.ISTORE, immutable);

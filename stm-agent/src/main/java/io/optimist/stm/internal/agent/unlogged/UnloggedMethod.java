@@ -9,7 +9,7 @@ import io.optimist.stm.internal.agent.bytecode.Flow;
 import io.optimist.stm.internal.agent.bytecode.Signatures;
 import io.optimist.stm.internal.agent.bytecode.UntwinnableException;
 import io.optimist.stm.internal.agent.classes.MethodInfo;
-import io.optimist.stm.internal.runtime.fast.UnloggedAttempt;
+import io.optimist.stm.internal.runtime.unlogged.UnloggedAttempt;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;

@@ -2,6 +2,7 @@ package io.optimist.stm.internal.runtime.admission;
 
 import io.optimist.stm.internal.jdk.Memory;
 import io.optimist.stm.internal.jit.Contended;
+import io.optimist.stm.internal.jit.DontInline;
 import io.optimist.stm.internal.jit.ForceInline;
 import io.optimist.stm.internal.runtime.setup.AtomicMethod;
 import io.optimist.stm.internal.runtime.setup.Setup;
@@ -43,11 +44,33 @@ public abstract class Descriptor {
   protected static Descriptor admit(
       ThreadContext thread, DescriptorPool.Factory factory, boolean onlySearches, boolean alone) {
     Descriptor descriptor = enter(thread, factory, onlySearches, alone);
-    while (Suspension.keepsOthersOut()) {
-      descriptor.leave();
-      descriptor.release();
-      Suspension.awaitExclusive();
-      descriptor = enter(thread, factory, onlySearches, alone);
+    return mayStay() ? descriptor : enterAgain(descriptor, thread, factory, onlySearches, alone);
+  }
+
+  @ForceInline
+  private static boolean mayStay() {
+    return !Suspension.keepsOthersOut() && Phases.isTracked();
+  }
+
+  @DontInline
+  private static Descriptor enterAgain(
+      Descriptor refused,
+      ThreadContext thread,
+      DescriptorPool.Factory factory,
+      boolean onlySearches,
+      boolean alone) {
+    Descriptor descriptor = refused;
+    Phases.addDemands(1);
+    try {
+      do {
+        descriptor.leave();
+        descriptor.release();
+        Suspension.awaitExclusive();
+        Phases.enterTracked();
+        descriptor = enter(thread, factory, onlySearches, alone);
+      } while (!mayStay());
+    } finally {
+      Phases.addDemands(-1);
     }
     return descriptor;
   }

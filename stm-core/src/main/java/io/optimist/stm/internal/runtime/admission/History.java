@@ -40,6 +40,11 @@ public final class History {
     return alone || !mayBeDisplaced();
   }
 
+  /** Returns whether it is for its conflicts that the next attempt runs alone. */
+  public boolean isStarved() {
+    return aborts >= ABORTS_BEFORE_RUNNING_ALONE;
+  }
+
   public boolean needsToBeStrict() {
     return strict;
   }

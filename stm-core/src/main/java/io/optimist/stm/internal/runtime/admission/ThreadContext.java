@@ -42,7 +42,8 @@ public final class ThreadContext {
   }
 
   /** Returns the JVM's number for a thread. A subclass can override the method that tells it. */
-  static long idOf(Thread thread) {
+  @ForceInline
+  public static long idOf(Thread thread) {
     return Memory.getLong(thread, THREAD_ID);
   }
 

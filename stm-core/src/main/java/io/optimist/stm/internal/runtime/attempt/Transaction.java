@@ -64,7 +64,7 @@ public final class Transaction extends Descriptor implements Attempt {
   public final Nesting nesting;
   public final SerialMode serial;
 
-  /** Set only when there is an observer. */
+  /** Set only when there is an observer, or while the method is cold. */
   private @Nullable AtomicMethod observed;
 
   private Transaction() {
@@ -82,7 +82,7 @@ public final class Transaction extends Descriptor implements Attempt {
     Transaction transaction = (Transaction) admit(thread, FACTORY, onlySearches, alone);
     transaction.methodNumber = method.number();
     transaction.validator.begin(transaction.logs.begin(strict));
-    if (Setup.OBSERVED) {
+    if (Setup.OBSERVED || method.isCold()) {
       transaction.observed = method;
     }
     return transaction;
@@ -139,7 +139,7 @@ public final class Transaction extends Descriptor implements Attempt {
     retry.clear();
     locals.clear();
     status.clear();
-    if (Setup.OBSERVED) {
+    if (observed != null) {
       observed = null;
     }
     leave();
@@ -207,6 +207,9 @@ public final class Transaction extends Descriptor implements Attempt {
   @DontInline
   public void poll() {
     status.throwIfDoomed();
+    if (observed != null) {
+      observed.warm();
+    }
     writes.privatization.narrowIfTooWide();
     validator.poll();
   }

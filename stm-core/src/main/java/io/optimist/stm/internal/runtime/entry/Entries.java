@@ -9,6 +9,9 @@ import io.optimist.stm.internal.runtime.abort.ControlFlow;
 import io.optimist.stm.internal.runtime.abort.Doom;
 import io.optimist.stm.internal.runtime.abort.Signal;
 import io.optimist.stm.internal.runtime.admission.History;
+import io.optimist.stm.internal.runtime.admission.Phases;
+import io.optimist.stm.internal.runtime.admission.SequenceLock;
+import io.optimist.stm.internal.runtime.admission.SequenceLockQueue;
 import io.optimist.stm.internal.runtime.admission.SerialGate;
 import io.optimist.stm.internal.runtime.admission.ThreadContext;
 import io.optimist.stm.internal.runtime.attempt.SuspendedAttempt;
@@ -55,6 +58,9 @@ public final class Entries {
             ControlFlow.class,
             Doom.class,
             History.class,
+            Phases.class,
+            SequenceLock.class,
+            SequenceLockQueue.class,
             Links.class,
             Recovery.class,
             SerialGate.class,

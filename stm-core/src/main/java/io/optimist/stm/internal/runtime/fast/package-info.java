@@ -1,4 +1,7 @@
-/** Attempts that have no descriptor and no log. A short read-only method tries one first. */
+/**
+ * The fast engine, whose attempts run light twins under one sequence lock, and the choice between
+ * it and the tracked engine.
+ */
 @NullMarked
 package io.optimist.stm.internal.runtime.fast;
 

@@ -61,7 +61,7 @@ public final class LogArrays {
   /** Stores an entry, with no check of its index or its type. */
   @ForceInline
   public static void put(@Nullable Object[] log, int index, @Nullable Object entry) {
-    Memory.putReference(log, Memory.elementOffset(Memory.REFERENCE, index), entry);
+    Memory.putReference(log, Memory.referenceOffset(index), entry);
   }
 
   private static void clearMany(@Nullable Object[] log, int count) {

@@ -1,5 +1,6 @@
 package io.optimist.stm.internal.runtime.setup;
 
+import io.optimist.stm.internal.jit.ForceInline;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -7,6 +8,9 @@ import java.util.List;
 public class AtomicMethod {
   /** What the name of every twin's class contains. */
   public static final String TWIN_MARK = "$$Stm$";
+
+  /** So much work repays the making of light twins, which a short program is spared. */
+  private static final int HOT = 256;
 
   /** By number. A name keeps no class from being unloaded. */
   private static final List<String> NAMES = new ArrayList<>();
@@ -18,6 +22,9 @@ public class AtomicMethod {
 
   /** A guess from the bytecode, withdrawn if a run proves it wrong. */
   private boolean onlySearches;
+
+  /** Counts to just beyond {@link #HOT}. Threads may lose each other's counts. */
+  private int heat;
 
   protected AtomicMethod(String name, boolean strict, boolean irrevocable, boolean onlySearches) {
     this.number = register(name);
@@ -56,6 +63,29 @@ public class AtomicMethod {
   public final boolean onlySearches() {
     return onlySearches;
   }
+
+  @ForceInline
+  public final boolean isCold() {
+    return Setup.PHASED && heat <= HOT;
+  }
+
+  /** Counts a long stretch of a transaction. */
+  public final void warm() {
+    if (heat < HOT) {
+      heat++;
+    }
+  }
+
+  /** Called on each entry to the tracked engine. */
+  @ForceInline
+  public final void countCall() {
+    if (isCold() && ++heat > HOT) {
+      becomeHot();
+    }
+  }
+
+  /** Has later calls try the fast engine. It may be called more than once. */
+  protected void becomeHot() {}
 
   /** Called when an exception is about to reach the caller, after the transaction has ended. */
   public void beforeThrowing(Throwable thrown) {}

@@ -14,14 +14,19 @@ public final class Installation {
   private static volatile @Nullable Policy policy;
   private static volatile @Nullable Observer observer;
   private static volatile boolean reruns;
+  private static volatile FastPath fastPath = FastPath.NEVER;
+  private static volatile Pin pin = Pin.NONE;
   private static volatile @Nullable Function<String, RuntimeException> timeouts;
   private static volatile @Nullable Function<String, RuntimeException> interruptions;
 
   private Installation() {}
 
   /** Called once, before any class of the runtime is initialised. */
-  public static void install(Policy chosen, @Nullable Observer watching, boolean rerun) {
+  public static void install(
+      Policy chosen, @Nullable Observer watching, boolean rerun, FastPath allowed, Pin pinned) {
     reruns = rerun;
+    fastPath = allowed;
+    pin = pinned;
     observer = watching;
     policy = chosen;
   }
@@ -37,6 +42,14 @@ public final class Installation {
       throw new IllegalStateException("Optimist STM's agent has not finished starting");
     }
     return installed;
+  }
+
+  static FastPath fastPath() {
+    return fastPath;
+  }
+
+  static Pin pin() {
+    return pin;
   }
 
   static boolean reruns() {

@@ -16,6 +16,14 @@ public class Observer {
     return false;
   }
 
+  /** Returns whether the fast engine may run, of which only {@link #committedFast} tells. */
+  public boolean allowsFastPath() {
+    return false;
+  }
+
+  /** A transaction has committed in the fast phase. */
+  public void committedFast(AtomicMethod method) {}
+
   /** An attempt has been admitted. */
   public void began(AtomicMethod method) {}
 

@@ -14,5 +14,13 @@ public final class Setup {
   public static final Observer OBSERVER =
       Objects.requireNonNullElse(Installation.observer(), new Observer());
 
+  public static final FastPath FAST_PATH = Installation.fastPath();
+
+  /** Whether the JVM moves between a fast phase and a tracked one. */
+  public static final boolean PHASED =
+      FAST_PATH == FastPath.AS_THE_LOCK || FAST_PATH == FastPath.ADAPTIVE;
+
+  public static final Pin PIN = Installation.pin();
+
   private Setup() {}
 }

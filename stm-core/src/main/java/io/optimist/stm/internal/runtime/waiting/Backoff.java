@@ -54,9 +54,14 @@ public final class Backoff {
 
   private static void sleep(int doublings) {
     Suspension.revokeOverdue();
+    sleepFor(SHORTEST_SLEEP_NANOS << Math.min(doublings, MOST_DOUBLINGS));
+  }
+
+  /** Parks the thread, whether or not it has been interrupted. */
+  public static void sleepFor(long nanos) {
     // An interrupted thread would not park at all, so the flag is put aside meanwhile.
     boolean interrupted = Thread.interrupted();
-    LockSupport.parkNanos(SHORTEST_SLEEP_NANOS << Math.min(doublings, MOST_DOUBLINGS));
+    LockSupport.parkNanos(nanos);
     if (interrupted) {
       Thread.currentThread().interrupt();
     }

@@ -76,12 +76,24 @@ public final class Waiters {
     synchronized (LOCK) {
       for (int i = 0; i < committed.size(); i++) {
         if (committed.wasWatched(i)) {
-          int key = key(committed.holder(i), committed.offset(i));
-          for (Entry entry = BUCKETS[bucket(key)]; entry != null; entry = entry.next) {
-            if (entry.key == key) {
-              entry.waiter.wake();
-            }
-          }
+          wake(committed.holder(i), committed.offset(i));
+        }
+      }
+    }
+  }
+
+  @ForceInline
+  public static boolean any() {
+    return any;
+  }
+
+  /** Wakes those who wait for this word. */
+  public static void wake(Object wordHolder, long wordOffset) {
+    int key = key(wordHolder, wordOffset);
+    synchronized (LOCK) {
+      for (Entry entry = BUCKETS[bucket(key)]; entry != null; entry = entry.next) {
+        if (entry.key == key) {
+          entry.waiter.wake();
         }
       }
     }

@@ -1,4 +1,4 @@
-package io.optimist.stm.internal.runtime.fast;
+package io.optimist.stm.internal.runtime.unlogged;
 
 import io.optimist.stm.internal.jdk.Memory;
 import io.optimist.stm.internal.jit.DontInline;

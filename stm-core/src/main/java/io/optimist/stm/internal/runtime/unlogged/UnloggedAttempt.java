@@ -1,10 +1,11 @@
-package io.optimist.stm.internal.runtime.fast;
+package io.optimist.stm.internal.runtime.unlogged;
 
 import io.optimist.stm.internal.jdk.Classes;
 import io.optimist.stm.internal.jdk.Memory;
 import io.optimist.stm.internal.jit.DontInline;
 import io.optimist.stm.internal.jit.ForceInline;
 import io.optimist.stm.internal.runtime.abort.Signal;
+import io.optimist.stm.internal.runtime.admission.SequenceLock;
 import io.optimist.stm.internal.runtime.admission.SerialGate;
 import io.optimist.stm.internal.runtime.admission.ThreadContext;
 import io.optimist.stm.internal.runtime.search.Links;
@@ -29,7 +30,8 @@ import org.jspecify.annotations.Nullable;
  *   <li>The epochs of the links that it searched have not moved, or by no more than an unlink that
  *       the search can bear. A new search would then stop in the same place, and no node was read
  *       after it was handed over.
- *   <li>The {@link SerialGate} has stayed open, so no untracked code has written meanwhile.
+ *   <li>The {@link SerialGate} has stayed open, and the phase tracked, so nothing has been written
+ *       meanwhile that left its version word as it was.
  * </ul>
  *
  * If anything else happens, an exception included, it gives up. It has written nothing and called
@@ -80,7 +82,7 @@ public final class UnloggedAttempt {
   /** Returns what {@link #commit} needs to know of the gate. */
   @ForceInline
   public static long gate() {
-    return SerialGate.lastOpening();
+    return SerialGate.lastOpening() + phase();
   }
 
   /** Returns what {@link #epochHolds} needs to know of a link. */
@@ -148,12 +150,30 @@ public final class UnloggedAttempt {
     if (news != NO_NEWS) {
       thread.news = NO_NEWS;
     }
-    if (news == GAVE_UP || !epochsHold || !SerialGate.hasStayedOpenSince(gate)) {
+    if (news == GAVE_UP || !epochsHold || !hasStayedOpenSince(gate)) {
       StripedCounts.countFailure(thread, method);
       return false;
     }
     StripedCounts.countCommit(thread, method, RELAXING && hasSearch && news != SKIPPED_SEARCH);
     return true;
+  }
+
+  /** Both parts only rise, so if their sum is the same then each is. */
+  @ForceInline
+  private static boolean hasStayedOpenSince(long gate) {
+    Memory.acquireFence();
+    long phase = phase();
+    return phase >= 0 && SerialGate.hasStayedOpenSince(gate - phase);
+  }
+
+  /** Numbers the tracked phase. In any other it is too negative to match anything. */
+  @ForceInline
+  private static long phase() {
+    if (!Setup.PHASED) {
+      return 0;
+    }
+    long word = SequenceLock.read();
+    return SequenceLock.isTracked(word) ? word : Long.MIN_VALUE;
   }
 
   /** Gives the word's writer a moment, and has the next snapshot cover its commit. */

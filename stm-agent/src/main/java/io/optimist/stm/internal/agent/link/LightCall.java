@@ -1,0 +1,249 @@
+package io.optimist.stm.internal.agent.link;
+
+import io.optimist.stm.internal.agent.bytecode.Signatures;
+import io.optimist.stm.internal.agent.catalogue.Catalogue;
+import io.optimist.stm.internal.agent.catalogue.Trait;
+import io.optimist.stm.internal.agent.classes.FieldInfo;
+import io.optimist.stm.internal.agent.classes.MethodInfo;
+import io.optimist.stm.internal.agent.classes.Mockito;
+import io.optimist.stm.internal.agent.define.LightTwin;
+import io.optimist.stm.internal.agent.define.Twins;
+import io.optimist.stm.internal.agent.model.LightModels;
+import io.optimist.stm.internal.agent.model.Streams;
+import io.optimist.stm.internal.jdk.Memory;
+import io.optimist.stm.internal.runtime.abort.Signal;
+import io.optimist.stm.internal.runtime.fast.FastChecks;
+import java.lang.invoke.CallSite;
+import java.lang.invoke.ConstantCallSite;
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
+import java.lang.invoke.MutableCallSite;
+import java.lang.invoke.VarHandle;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.MethodInsnNode;
+
+/**
+ * A call in a light twin. It runs another light twin, a light model, or a method of the JDK that
+ * never blocks and calls none of the user's code. Any other call ends the attempt.
+ */
+final class LightCall extends Call {
+  private static final MethodHandle REFUSE =
+      Handles.findStatic(LightCall.class, "refuse", MethodHandle.class);
+  private static final MethodHandle VALIDATE =
+      Handles.findStatic(FastChecks.class, "validate", void.class, long.class);
+  private static final MethodHandle REQUIRE_LOCK =
+      Handles.findStatic(FastChecks.class, "requireLock", void.class, long.class);
+
+  private final @Nullable MutableCallSite site;
+
+  LightCall(Class<?> host, MethodInsnNode instruction, @Nullable MutableCallSite site) {
+    super(host, instruction, host, long.class);
+    this.site = site;
+  }
+
+  /** Returns a target that leaves the transaction to the tracked engine. */
+  static MethodHandle refusal(MethodType type) {
+    return Handles.choosing(type, REFUSE);
+  }
+
+  static MethodHandle refuse() {
+    throw Signal.INSTANCE;
+  }
+
+  /** Links one constructor's call of another. */
+  MethodHandle chain() {
+    return resolved == null ? opaque() : twin(resolved);
+  }
+
+  /**
+   * Returns the call of a method that the catalogue calls harmless, at least for these arguments.
+   */
+  MethodHandle harmless(MethodInfo method) {
+    return Catalogue.isContained(method) ? direct(method) : opaque();
+  }
+
+  @Override
+  MethodHandle target(MethodInfo method) {
+    // A mock records its calls. What a parallel stream does depends on the descriptor's state.
+    if (method.member().isUntracked()
+        || Mockito.isPresent()
+        || Catalogue.has(method, Trait.SPLITS)) {
+      return opaque();
+    }
+    MethodHandle target = Catalogue.has(method, Trait.READS) ? direct(method) : treated(method);
+    // Times that are read under the lock are in commit order.
+    return Catalogue.has(method, Trait.CLOCK) ? after(REQUIRE_LOCK, target) : target;
+  }
+
+  @Override
+  MethodHandle creation(MethodInfo constructor) {
+    if (Throwable.class.isAssignableFrom(owner) || hasFinalizer(owner)) {
+      return opaque();
+    }
+    if (Catalogue.has(constructor, Trait.READS)) {
+      return direct(constructor);
+    }
+    return switch (Catalogue.treatment(constructor)) {
+      case TRACKED -> twin(constructor);
+      case HARMLESS -> harmless(constructor);
+      default -> opaque();
+    };
+  }
+
+  @Override
+  Call within(Class<?> lambda, MethodInsnNode call) {
+    LightCall inner = new LightCall(lambda, call, null);
+    if (call.name.equals("<init>")) {
+      PendingLink.requireInitialised(inner.owner);
+    }
+    return inner;
+  }
+
+  @Override
+  @Nullable MethodHandle polymorphic() {
+    return resolved == null || owner == MethodHandle.class || owner == VarHandle.class
+        ? opaque()
+        : null;
+  }
+
+  @Override
+  MethodHandle lambda(MethodInfo method, Class<?> receiver) {
+    return Lambdas.target(method, this);
+  }
+
+  @Override
+  MethodHandle wrapper(MethodInfo method) {
+    return opaque();
+  }
+
+  @Override
+  MethodHandle following(MethodHandle handle, MethodType type) {
+    return refusal(type);
+  }
+
+  @Override
+  MethodHandle opaque(String why) {
+    return opaque();
+  }
+
+  @Override
+  MethodHandle opaque() {
+    return refusal(type);
+  }
+
+  @Override
+  CallSite afterInitialising(Class<?> needed, MethodHandle target) {
+    PendingLink.requireInitialised(needed);
+    return new ConstantCallSite(target);
+  }
+
+  @Override
+  MutableCallSite mutableSite() {
+    return site == null ? new MutableCallSite(type) : site;
+  }
+
+  @Override
+  void linkReceiver(InlineCache.Target target) {
+    throw new PendingLink() {
+      private static final long serialVersionUID = 1;
+
+      @Override
+      void tryToLink() {
+        target.link();
+      }
+    };
+  }
+
+  private MethodHandle treated(MethodInfo method) {
+    return switch (Catalogue.treatment(method)) {
+      case TRACKED -> twin(method);
+      case HARMLESS -> harmless(method);
+      case MODEL -> model(method);
+      case TRACKED_ON_HEAP ->
+          MethodHandles.guardWithTest(
+              Handles.findStatic(LightModels.class, "isOnHeap", boolean.class, Object.class),
+              twin(method),
+              opaque());
+      case RAW -> raw(method);
+      default -> opaque();
+    };
+  }
+
+  private MethodHandle twin(MethodInfo method) {
+    LightTwin twin = Twins.lightOf(method);
+    return twin == null ? opaque() : twin.handle();
+  }
+
+  /** A reader checks its reads before it has the JDK make something of them, which may be large. */
+  private MethodHandle direct(MethodInfo method) {
+    boolean makesNothingLarge =
+        type.returnType().isPrimitive()
+            || method.descriptor().startsWith("()")
+            || MethodType.methodType(method.declaring().type()).hasWrappers();
+    return makesNothingLarge ? original() : after(VALIDATE, original());
+  }
+
+  private MethodHandle model(MethodInfo method) {
+    if (Catalogue.modelClass(method) == Streams.class && !Streams.forks(host)) {
+      return twin(method);
+    }
+    MethodInfo twinned = twinnedModel(method);
+    MethodHandle model =
+        twinned == null ? directModel(LightModels.class, method.name()) : twin(twinned);
+    return model == null ? opaque() : model;
+  }
+
+  /** Plain and ordered loads from the heap, and plain stores to arrays of primitives. */
+  private MethodHandle raw(MethodInfo method) {
+    String name = method.name();
+    Type[] parameters = Type.getArgumentTypes(method.descriptor());
+    int first =
+        parameters.length > 0 && parameters[0].getClassName().startsWith("jdk.internal.") ? 1 : 0;
+    if (parameters.length < first + 2
+        || !parameters[first].getDescriptor().equals(Signatures.OBJECT)
+        || !parameters[first + 1].equals(Type.LONG_TYPE)) {
+      return opaque();
+    }
+    int holder = first + (method.isStatic() ? 0 : 1);
+    MethodHandle barrier;
+    if (name.startsWith("get") && !name.startsWith("getAnd")) {
+      barrier =
+          Handles.findStatic(
+              LightModels.class, "beforeRawRead", void.class, Object.class, long.class, long.class);
+    } else if (name.startsWith("put")
+        && !name.contains("Reference")
+        && !name.contains("Object")
+        && !UnsafeCalls.isOrdered(name)) {
+      barrier =
+          Handles.findStatic(
+              LightModels.class,
+              "beforeRawWrite",
+              void.class,
+              int.class,
+              Object.class,
+              long.class,
+              long.class);
+      barrier =
+          MethodHandles.insertArguments(
+              barrier,
+              0,
+              1 << Memory.sizeShift(FieldInfo.kindOf(parameters[first + 2].getDescriptor())));
+    } else {
+      return opaque();
+    }
+    return MethodHandles.foldArguments(
+        original(),
+        MethodHandles.permuteArguments(
+            barrier,
+            type.changeReturnType(void.class),
+            holder,
+            holder + 1,
+            type.parameterCount() - 1));
+  }
+
+  private MethodHandle after(MethodHandle check, MethodHandle target) {
+    return MethodHandles.foldArguments(target, type.parameterCount() - 1, check);
+  }
+}

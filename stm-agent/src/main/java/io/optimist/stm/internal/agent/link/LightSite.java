@@ -1,0 +1,76 @@
+package io.optimist.stm.internal.agent.link;
+
+import io.optimist.stm.internal.agent.bytecode.Values;
+import io.optimist.stm.internal.agent.classes.MethodInfo;
+import io.optimist.stm.internal.agent.twin.Site;
+import java.lang.invoke.CallSite;
+import java.lang.invoke.ConstantCallSite;
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
+import java.lang.invoke.MutableCallSite;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Handle;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.InvokeDynamicInsnNode;
+import org.objectweb.asm.tree.LdcInsnNode;
+import org.objectweb.asm.tree.MethodInsnNode;
+
+/** A site in a light twin. Until it is linked it ends each attempt that reaches it. */
+final class LightSite extends MutableCallSite {
+  private static final MethodHandle MISS =
+      Handles.findStatic(LightSite.class, "miss", MethodHandle.class, LightSite.class);
+
+  private final MethodInfo caller;
+  private final Site site;
+
+  LightSite(MethodInfo caller, Site site, MethodType type) {
+    super(type);
+    this.caller = caller;
+    this.site = site;
+    setTarget(Handles.choosing(type, MISS.bindTo(this)));
+  }
+
+  static MethodHandle miss(LightSite site) {
+    throw new PendingLink() {
+      private static final long serialVersionUID = 1;
+
+      @Override
+      void tryToLink() throws Throwable {
+        CallSite linked = site.link();
+        if (linked != site) {
+          site.setTarget(Handles.of(linked));
+        }
+      }
+    };
+  }
+
+  private CallSite link() throws Throwable {
+    Class<?> host = caller.declaring().type();
+    AbstractInsnNode instruction = site.instruction;
+    if (site.kind == Site.Kind.CLASS) {
+      return constant(PendingLink.requireInitialised(Bootstraps.classNeededBy(instruction, host)));
+    }
+    if (instruction instanceof MethodInsnNode method) {
+      LightCall call = new LightCall(host, method, this);
+      return switch (site.kind) {
+        case CHAIN -> new ConstantCallSite(call.chain());
+        case HARMLESS_SELF -> new ConstantCallSite(call.harmless(caller));
+        default -> call.link(site.kind == Site.Kind.CALL);
+      };
+    }
+    if (instruction instanceof InvokeDynamicInsnNode call && DynamicCalls.isHarmless(call)) {
+      return new ConstantCallSite(
+          Handles.ignoringTransaction(DynamicCalls.link(call, site.ordinal, caller), type()));
+    }
+    // The bootstrap method of any other dynamic constant is the user's code.
+    return instruction instanceof LdcInsnNode load
+            && (load.cst instanceof Handle || Values.isProbes(load))
+        ? constant(new Constants(host).resolve(load.cst))
+        : new ConstantCallSite(LightCall.refusal(type()));
+  }
+
+  private CallSite constant(@Nullable Object value) {
+    return new ConstantCallSite(MethodHandles.constant(type().returnType(), value));
+  }
+}

@@ -1,0 +1,205 @@
+package io.optimist.stm.internal.agent.link;
+
+import io.optimist.stm.Stm;
+import io.optimist.stm.internal.agent.catalogue.Catalogue;
+import io.optimist.stm.internal.agent.catalogue.Treatment;
+import io.optimist.stm.internal.agent.classes.MethodInfo;
+import io.optimist.stm.internal.agent.classes.Mockito;
+import io.optimist.stm.internal.agent.define.Twin;
+import io.optimist.stm.internal.agent.define.Twins;
+import io.optimist.stm.internal.agent.model.Streams;
+import io.optimist.stm.internal.agent.patch.JdkPatches;
+import io.optimist.stm.internal.runtime.attempt.Transaction;
+import java.lang.invoke.CallSite;
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodType;
+import java.lang.invoke.MutableCallSite;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.tree.MethodInsnNode;
+
+/** A call in a twin of the tracked engine. */
+final class TrackedCall extends Call {
+  TrackedCall(Class<?> host, MethodInsnNode instruction) {
+    this(host, instruction, host);
+  }
+
+  TrackedCall(Class<?> host, MethodInsnNode instruction, Class<?> caller) {
+    super(host, instruction, caller, Transaction.class);
+  }
+
+  /** Links one constructor's call of another, which has a twin whatever the catalogue says. */
+  MethodHandle chain() {
+    Boundaries.beforeLinking(owner);
+    Twin twin = resolved == null ? null : Twins.of(resolved);
+    if (resolved == null) {
+      return original(); // Looking for it throws.
+    }
+    if (twin == null) {
+      throw new NoSuchMethodError(owner.getName() + ".<init>" + instruction.desc);
+    }
+    return Boundaries.between(host, owner, true, twin.handle());
+  }
+
+  @Override
+  Call within(Class<?> lambda, MethodInsnNode call) {
+    return new TrackedCall(lambda, call);
+  }
+
+  @Override
+  @Nullable MethodHandle polymorphic() {
+    return Indirections.ofPolymorphic(owner, instruction, this);
+  }
+
+  @Override
+  MethodHandle creation(MethodInfo constructor) {
+    Boundaries.beforeLinking(owner);
+    return Boundaries.between(host, owner, false, create(constructor));
+  }
+
+  @Override
+  MethodHandle lambda(MethodInfo method, Class<?> receiver) {
+    Boundaries.beforeLinking(receiver);
+    return Boundaries.between(host, receiver, true, Lambdas.target(method, this));
+  }
+
+  @Override
+  MethodHandle wrapper(MethodInfo method) {
+    return WrapperCall.target(method, this);
+  }
+
+  @Override
+  MethodHandle following(MethodHandle handle, MethodType site) {
+    return Indirections.following(handle, site);
+  }
+
+  @Override
+  CallSite afterInitialising(Class<?> needed, MethodHandle target) {
+    return Initialising.site(needed, target);
+  }
+
+  @Override
+  MutableCallSite mutableSite() {
+    return new MutableCallSite(type);
+  }
+
+  @Override
+  void linkReceiver(InlineCache.Target target) {
+    target.link();
+  }
+
+  /** Returns the original call of a method of the JDK that is known to do no harm. */
+  MethodHandle harmless() {
+    return instruction.desc.contains(")[") ? Handles.recordingArray(original()) : original();
+  }
+
+  /** It is made irrevocably. */
+  @Override
+  MethodHandle opaque(String why) {
+    return Handles.irrevocably(original(), this + ": " + why);
+  }
+
+  /** Returns a call that throws, since its writes could not be undone. */
+  MethodHandle tooLarge(MethodInfo method) {
+    return Handles.refusing(
+        type, method + " is too large to be tracked, so a transaction could not undo it; split it");
+  }
+
+  @Override
+  MethodHandle opaque() {
+    return Handles.irrevocably(original(), toString());
+  }
+
+  @Override
+  MethodHandle target(MethodInfo method) {
+    if (mayLookAtStack(method)) {
+      JdkPatches.hideTwins();
+    }
+    if (method.member().isUntracked()) {
+      return original();
+    }
+    Boundaries.beforeLinking(method.declaring().type());
+    MethodHandle real = Notices.of(method, treated(method));
+    real = Boundaries.between(host, method.declaring().type(), !method.isStatic(), real);
+    return Mockito.isPresent() ? unlessMocked(method, real) : real;
+  }
+
+  /** Mockito leaves private methods and super calls alone. */
+  private MethodHandle unlessMocked(MethodInfo method, MethodHandle real) {
+    if (method.is(Opcodes.ACC_PRIVATE | Opcodes.ACC_NATIVE)
+        || instruction.getOpcode() == Opcodes.INVOKESPECIAL) {
+      return real;
+    }
+    MethodHandle mocked;
+    try {
+      mocked = opaque("it is mocked");
+    } catch (LinkageError namesMissingClass) {
+      return real; // Mockito cannot mock such a method either.
+    }
+    return Mocks.ifMocked(method, mocked, real);
+  }
+
+  private MethodHandle treated(MethodInfo method) {
+    return switch (Catalogue.treatment(method)) {
+      case HARMLESS -> harmless();
+      case MODEL -> model(method);
+      case TRACKED -> twin(method);
+      case HARMLESS_IF_NEW -> Handles.ifReceiver("prepareToChange", harmless(), opaque());
+      case TRACKED_IF_NEW -> Handles.ifReceiver("mayTrack", twin(method), opaque());
+      case TRACKED_IF_PRIVATE -> Handles.ifReceiver("isPrivate", twin(method), opaque());
+      case HARMLESS_IF_SHARED -> Handles.ifReceiver("isPrivate", twin(method), harmless());
+      case TRACKED_ON_HEAP -> Handles.ifReceiver("isOnHeap", twin(method), opaque());
+      case RAW -> UnsafeCalls.of(method, this);
+      default -> Indirections.of(method, this);
+    };
+  }
+
+  private MethodHandle twin(MethodInfo method) {
+    Twin twin = Twins.of(method);
+    if (twin == null) {
+      return Twins.isTooLarge(method) ? tooLarge(method) : opaque(Twins.obstacle(method));
+    }
+    return twin.asksForCaller() ? Handles.naming(caller, twin.handle()) : twin.handle();
+  }
+
+  /** Through a handle, a method that asks for its caller would get a class of the JDK's making. */
+  MethodHandle asItIs(MethodInfo method) {
+    Twin twin = method.member().isCallerSensitive() ? Twins.of(method) : null;
+    return twin != null && twin.asksForCaller() ? twin(method) : original();
+  }
+
+  private MethodHandle create(MethodInfo constructor) {
+    if (mayLookAtStack(constructor)) {
+      JdkPatches.hideTwins();
+    }
+    Treatment treatment = Catalogue.treatment(constructor);
+    if (treatment == Treatment.TRACKED && !hasFinalizer(owner) && Twins.of(constructor) != null) {
+      return twin(constructor);
+    }
+    if (treatment == Treatment.TRACKED && Twins.isTooLarge(constructor)) {
+      return tooLarge(constructor);
+    }
+    MethodHandle real = treatment == Treatment.HARMLESS ? original() : opaque();
+    return Handles.recordingObject(real, constructor.declaring().layout());
+  }
+
+  /** A model that ends with the transaction is called as it is; any other is twinned. */
+  private MethodHandle model(MethodInfo method) {
+    Class<?> models = Catalogue.modelClass(method);
+    if (models == Streams.class && !Streams.forks(host)) {
+      return twin(method);
+    }
+    MethodInfo twinned = twinnedModel(method);
+    MethodHandle model = twinned == null ? directModel(models, method.name()) : twin(twinned);
+    return model == null ? opaque() : model;
+  }
+
+  /** So may any irrevocable call. The API's hooks and time-outs run above an entry stub. */
+  private static boolean mayLookAtStack(MethodInfo method) {
+    Class<?> declaring = method.declaring().type();
+    return method.member().isUntracked()
+        || Throwable.class.isAssignableFrom(declaring)
+        || (declaring == Stm.class
+            && (method.name().startsWith("after") || method.name().startsWith("retry")));
+  }
+}

@@ -1,0 +1,189 @@
+package io.optimist.stm.internal.runtime.fast;
+
+import io.optimist.stm.internal.jdk.Memory;
+import io.optimist.stm.internal.jit.Contended;
+import io.optimist.stm.internal.jit.DontInline;
+import io.optimist.stm.internal.jit.ForceInline;
+import io.optimist.stm.internal.runtime.abort.Signal;
+import io.optimist.stm.internal.runtime.log.LogArrays;
+import io.optimist.stm.internal.runtime.waiting.Waiters;
+import io.optimist.stm.internal.runtime.word.Shape;
+import io.optimist.stm.internal.runtime.word.Words;
+import java.lang.ref.WeakReference;
+import java.lang.reflect.Array;
+import java.util.Arrays;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the holder of the {@link SequenceLock} has overwritten. There is one log, which goes with
+ * the lock. It does not know which objects are new, since a fast attempt is only ever undone whole,
+ * and leaves nothing behind.
+ */
+@Contended
+public final class FastUndoLog {
+  public static final FastUndoLog INSTANCE = new FastUndoLog();
+
+  private static final int INITIAL = 64;
+  private static final long MOST_COPIED = 1 << 22;
+
+  // A place is an offset, above the kind and scheme of a shape and a flag for a range.
+  private static final int SHAPE_MASK = 31;
+  private static final int RANGE = 32;
+  private static final int OFFSET_SHIFT = 6;
+
+  /** Per entry: the holder, and the old reference or a copy of the old range. */
+  private @Nullable Object[] references = new Object[2 * INITIAL];
+
+  /** Per entry: the place, and the old bits. */
+  private long[] bits = new long[2 * INITIAL];
+
+  /** Twice the number of entries. */
+  private int end;
+
+  /** Counts the elements of the ranges. */
+  private long copied;
+
+  private WeakReference<Object> canary = new WeakReference<>(new Object());
+
+  private FastUndoLog() {}
+
+  @ForceInline
+  public static long place(long offset, int shape) {
+    return offset << OFFSET_SHIFT | (shape & SHAPE_MASK);
+  }
+
+  @ForceInline
+  public void add(Object holder, long place, long old) {
+    int at = append(holder, place);
+    Memory.putLong(bits, Memory.longOffset(at + 1), old);
+  }
+
+  @ForceInline
+  public void add(Object holder, long place, @Nullable Object old) {
+    int at = append(holder, place);
+    LogArrays.put(references, at + 1, old);
+  }
+
+  /** Saves elements of an array. Throws if they are out of its bounds. */
+  public void addRange(Object array, int kind, int from, int length) {
+    copied += length;
+    if (copied > MOST_COPIED || length > Array.getLength(array)) {
+      throw Signal.INSTANCE;
+    }
+    Object copy = Array.newInstance(array.getClass().getComponentType(), length);
+    System.arraycopy(array, from, copy, 0, length);
+    add(array, place(from, kind | Shape.ELEMENT) | RANGE, copy);
+  }
+
+  @ForceInline
+  boolean isEmpty() {
+    return end == 0;
+  }
+
+  void undo() {
+    for (int at = end - 2; at >= 0; at -= 2) {
+      Object holder = holder(at);
+      long offset = bits[at] >>> OFFSET_SHIFT;
+      int kind = Shape.kind((int) bits[at]);
+      if ((bits[at] & RANGE) != 0) {
+        Object copy = holder(at + 1);
+        System.arraycopy(copy, 0, holder, (int) offset, Array.getLength(copy));
+      } else if (kind == Memory.REFERENCE) {
+        Memory.putReference(holder, offset, references[at + 1]);
+      } else {
+        Memory.putBits(holder, offset, kind, bits[at + 1]);
+      }
+    }
+  }
+
+  /** Wakes the sleepers who have read something that was written. */
+  void wakeWatchers() {
+    for (int at = 0; at < end; at += 2) {
+      int shape = (int) bits[at] & SHAPE_MASK;
+      long first = bits[at] >>> OFFSET_SHIFT;
+      long last = first;
+      if ((bits[at] & RANGE) != 0) {
+        last =
+            Memory.elementOffset(
+                Shape.kind(shape), (int) first + Array.getLength(holder(at + 1)) - 1);
+        first = Memory.elementOffset(Shape.kind(shape), (int) first);
+      }
+      for (long offset = first; offset < last; offset += 1 << Words.STRIPE_SHIFT) {
+        wakeWatchers(holder(at), offset, shape);
+      }
+      wakeWatchers(holder(at), last, shape);
+    }
+  }
+
+  @ForceInline
+  void clear() {
+    if (end > 2 * INITIAL) {
+      clearLarge();
+    } else {
+      LogArrays.clear(references, end);
+    }
+    end = 0;
+    copied = 0;
+  }
+
+  /** Keeps the empty log in the young generation, as {@code Logs} does and for its reason. */
+  void renewAfterCollection() {
+    if (canary.refersTo(null)) {
+      renew();
+    }
+  }
+
+  @ForceInline
+  private int append(Object holder, long place) {
+    int at = end;
+    if (at == references.length) {
+      grow();
+    }
+    LogArrays.put(references, at, holder);
+    Memory.putLong(bits, Memory.longOffset(at), place);
+    end = at + 2;
+    return at;
+  }
+
+  /** An attempt that writes more is left to the tracked engine, whose log drops duplicates. */
+  @DontInline
+  private void grow() {
+    if (end >= 2 * LogArrays.LARGE) {
+      throw Signal.INSTANCE;
+    }
+    bits = Arrays.copyOf(bits, 2 * end);
+    references = Arrays.copyOf(references, 2 * end);
+  }
+
+  @DontInline
+  private void clearLarge() {
+    LogArrays.clear(references, end);
+    renewAfterCollection();
+  }
+
+  private void renew() {
+    try {
+      canary = new WeakReference<>(new Object());
+      references = new Object[2 * INITIAL];
+      bits = new long[2 * INITIAL];
+    } catch (OutOfMemoryError ignored) {
+      // The old arrays still work, and the attempt's outcome must not change for this.
+    }
+  }
+
+  private Object holder(int at) {
+    return Objects.requireNonNull(references[at]);
+  }
+
+  /** Those woken watch the word again if they have to, so later commits need not look for them. */
+  private static void wakeWatchers(Object holder, long offset, int shape) {
+    Object wordHolder = Words.holder(holder, shape);
+    long wordOffset = Words.offset(holder, offset, shape);
+    long word = Memory.getLong(wordHolder, wordOffset);
+    if ((word & Words.WATCHED) != 0) {
+      Waiters.wake(wordHolder, wordOffset);
+      Memory.putLong(wordHolder, wordOffset, word & ~Words.WATCHED);
+    }
+  }
+}
