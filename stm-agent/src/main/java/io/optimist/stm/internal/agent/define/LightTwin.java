@@ -26,7 +26,9 @@ public final class LightTwin {
       List.of(
           Object.class, String.class, Class.class, Lookup.class, MethodType.class, CallSite.class);
 
-  private final MethodInfo method;
+  private static final int SURELY_FITS = 500;
+
+private final MethodInfo method;
   private final List<Site> sites;
   private final MethodHandle handle;
 
@@ -44,7 +46,8 @@ public final class LightTwin {
 
   static LightTwin define(MethodInfo method) throws UntwinnableException {
     MethodInfo.Source source = LightRewriter.suits(method) ? method.source() : null;
-    if (source == null) {
+    // A method that the tracked engine refuses for its size must not run in the other phase.
+if (source == null || (source.code.instructions.size() > SURELY_FITS && Twins.of(method) == null)) {
       throw new UntwinnableException("only the tracked engine can run it");
     }
     Draft draft = LightRewriter.rewrite(method, source.code);
