@@ -18,6 +18,8 @@
     <test.java.home>${java.home}</test.java.home>
     <agent.jar>${project.basedir}/../stm-agent/target/stm-agent.jar</agent.jar>
     <agent.options>-Xmx1g "-javaagent:${agent.jar}"</agent.options>
+    <phase.options>-Dstm.fastPath=off</phase.options>
+    <phase.excluded>fast-only</phase.excluded>
     <guava.version>33.5.0-jre</guava.version>
   </properties>
 
@@ -154,7 +156,7 @@
                 </goals>
                 <configuration>
                   <argLine>${agent.options} -Dstm.policy=progressive</argLine>
-                  <excludedGroups>own-jvm,not-progressive</excludedGroups>
+                  <excludedGroups>own-jvm,fast-only,not-progressive</excludedGroups>
                   <reportNameSuffix>progressive</reportNameSuffix>
                 </configuration>
               </execution>
@@ -165,7 +167,7 @@
                 </goals>
                 <configuration>
                   <argLine>${agent.options} -Dstm.policy=elastic</argLine>
-                  <excludedGroups>own-jvm,not-elastic</excludedGroups>
+                  <excludedGroups>own-jvm,fast-only,not-elastic</excludedGroups>
                   <reportNameSuffix>elastic</reportNameSuffix>
                 </configuration>
               </execution>
@@ -176,7 +178,7 @@
                 </goals>
                 <configuration>
                   <argLine>${agent.options} -Dstm.policy=relaxed</argLine>
-                  <excludedGroups>own-jvm,not-relaxed</excludedGroups>
+                  <excludedGroups>own-jvm,fast-only,not-relaxed</excludedGroups>
                   <reportNameSuffix>relaxed</reportNameSuffix>
                 </configuration>
               </execution>
@@ -187,7 +189,7 @@
                 </goals>
                 <configuration>
                   <argLine>${agent.options} -Dstm.policy=hand-over-hand</argLine>
-                  <excludedGroups>own-jvm,not-hand-over-hand</excludedGroups>
+                  <excludedGroups>own-jvm,fast-only,not-hand-over-hand</excludedGroups>
                   <reportNameSuffix>hand-over-hand</reportNameSuffix>
                 </configuration>
               </execution>
@@ -197,9 +199,31 @@
                   <goal>integration-test</goal>
                 </goals>
                 <configuration>
-                  <argLine>${agent.options} -Dstm.policy=lock</argLine>
+                  <argLine>${agent.options} -Dstm.policy=lock -Dstm.internal.phase=fast</argLine>
                   <excludedGroups>own-jvm,not-lock</excludedGroups>
                   <reportNameSuffix>lock</reportNameSuffix>
+                </configuration>
+              </execution>
+              <execution>
+                <id>fast</id>
+                <goals>
+                  <goal>integration-test</goal>
+                </goals>
+                <configuration>
+                  <argLine>${agent.options} -Dstm.policy=progressive -Dstm.fastPath=on -Dstm.internal.phase=fast</argLine>
+                  <excludedGroups>own-jvm,not-progressive</excludedGroups>
+                  <reportNameSuffix>fast</reportNameSuffix>
+                </configuration>
+              </execution>
+              <execution>
+                <id>switching</id>
+                <goals>
+                  <goal>integration-test</goal>
+                </goals>
+                <configuration>
+                  <argLine>${agent.options} -Dstm.policy=relaxed -Dstm.fastPath=on -Dstm.internal.phase=switching</argLine>
+                  <excludedGroups>own-jvm,fast-only,not-relaxed</excludedGroups>
+                  <reportNameSuffix>switching</reportNameSuffix>
                 </configuration>
               </execution>
             </executions>
@@ -221,12 +245,26 @@
           <plugin>
             <artifactId>maven-failsafe-plugin</artifactId>
             <configuration>
-              <argLine>${agent.options} -Dstm.policy=${test.policy}</argLine>
-              <excludedGroups>not-${test.policy}</excludedGroups>
+              <argLine>${agent.options} -Dstm.policy=${test.policy} ${phase.options}</argLine>
+              <excludedGroups>not-${test.policy},${phase.excluded}</excludedGroups>
             </configuration>
           </plugin>
         </plugins>
       </build>
+    </profile>
+
+    <!-- Beside -Dtest.policy, -Dtest.fast has every transaction try the fast engine first. -->
+    <profile>
+      <id>fast-phase</id>
+      <activation>
+        <property>
+          <name>test.fast</name>
+        </property>
+      </activation>
+      <properties>
+        <phase.options>-Dstm.fastPath=on -Dstm.internal.phase=fast</phase.options>
+        <phase.excluded>not-progressive</phase.excluded>
+      </properties>
     </profile>
   </profiles>
 </project>

@@ -40,6 +40,10 @@ final class Trial {
   boolean run() throws Exception {
     compare("after the commit", answer, atomically(new Copy()::call).answerAndState());
 
+    Copy quiet = new Copy();
+    quiet.result = quiet.callWithNothingUntracked();
+    compare("after a commit that the fast engine can make", answer, quiet.answerAndState());
+
     Copy watched = new Copy();
     Object inside = seenBeforeRollback(() -> watched.call().answerAndState());
     compare("seen from inside", answer, (String) inside);
@@ -98,6 +102,17 @@ final class Trial {
         result = thrown;
       }
       return this;
+    }
+
+    Object callWithNothingUntracked() throws Exception {
+      return atomically(
+          () -> {
+            try {
+              return caller.call(operands);
+            } catch (Throwable thrown) {
+              return thrown;
+            }
+          });
     }
 
     /** An undo must not reach into such a result, although it was built by tracked writes. */

@@ -7,6 +7,7 @@ import io.optimist.tests.harness.Jvm;
 import io.optimist.tests.harness.OwnJvm;
 import io.optimist.tests.harness.Policy;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /**
@@ -21,5 +22,13 @@ class LinearizabilityIT {
     String scenarios = Exhaustive.size(10, 200);
     var outcome = Jvm.withAgent("policy=" + policy.id()).run(Histories.class, scenarios);
     assertThat(outcome.output()).endsWith(policy.id());
+  }
+
+  @ParameterizedTest
+  @CsvSource({"progressive, fast", "relaxed, switching"})
+  void soIsEachOneWithTheFastPath(String policy, String phase) throws Exception {
+    Jvm jvm =
+        Jvm.withAgent("fastPath=on,policy=" + policy).options("-Dstm.internal.phase=" + phase);
+    assertThat(jvm.run(Histories.class, Exhaustive.size(10, 200)).output()).endsWith(policy);
   }
 }

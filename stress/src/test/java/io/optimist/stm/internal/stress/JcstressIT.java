@@ -17,8 +17,9 @@ import org.openjdk.jcstress.infra.runners.TestList;
 
 /**
  * Runs jcstress with the agent in each JVM that it forks, and leaves its reports in {@code
- * target/jcstress}. By default that is a moment per test, under the default policy. The long run
- * takes every policy through one of jcstress's presets, which vary the compilers too:
+ * target/jcstress}. By default that is a moment per test, under {@code progressive} and with a
+ * change of phase forced every few transactions. The long run takes every policy through one of
+ * jcstress's presets, which vary the compilers too:
  *
  * <pre>{@code mvn verify -pl stress -am -Djcstress.mode=quick}</pre>
  *
@@ -27,6 +28,10 @@ import org.openjdk.jcstress.infra.runners.TestList;
 class JcstressIT {
   private static final String MODE = System.getProperty("jcstress.mode", "");
   private static final String SHORT_RUN = "-f 1 -fsm 1 -iters 1 -time 200 -sc false -af NONE";
+
+  /** These stand for the default policy with its phase pinned. */
+  private static final List<String> PHASES = List.of("fast", "switching");
+
   private static final Path AGENT = Path.of("../stm-agent/target/stm-agent.jar").toAbsolutePath();
 
   static List<String> policies() {
@@ -35,8 +40,9 @@ class JcstressIT {
       return List.of(chosen);
     }
     return MODE.isEmpty()
-        ? List.of("progressive")
-        : List.of("progressive", "elastic", "relaxed", "hand-over-hand", "lock");
+        ? List.of("progressive", "switching")
+        : List.of(
+            "progressive", "elastic", "relaxed", "hand-over-hand", "lock", "fast", "switching");
   }
 
   @ParameterizedTest
@@ -45,7 +51,11 @@ class JcstressIT {
     Path directory = Files.createDirectories(Path.of("target", "jcstress", policy));
     // jcstress splits its JVM arguments at spaces, which a relative path does not have.
     Path agent = directory.toAbsolutePath().relativize(AGENT.normalize());
-    String option = "-javaagent:" + agent + "=policy=" + policy;
+    String option =
+        "-javaagent:"
+            + agent
+            + (PHASES.contains(policy) ? " -Dstm.internal.phase=" : "=policy=")
+            + policy;
     var command = new ArrayList<String>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     command.addAll(List.of("-cp", classPath(), Main.class.getName()));

@@ -28,7 +28,7 @@ public final class LightTwin {
 
   private static final int SURELY_FITS = 500;
 
-private final MethodInfo method;
+  private final MethodInfo method;
   private final List<Site> sites;
   private final MethodHandle handle;
 
@@ -47,7 +47,8 @@ private final MethodInfo method;
   static LightTwin define(MethodInfo method) throws UntwinnableException {
     MethodInfo.Source source = LightRewriter.suits(method) ? method.source() : null;
     // A method that the tracked engine refuses for its size must not run in the other phase.
-if (source == null || (source.code.instructions.size() > SURELY_FITS && Twins.of(method) == null)) {
+    if (source == null
+        || (source.code.instructions.size() > SURELY_FITS && Twins.of(method) == null)) {
       throw new UntwinnableException("only the tracked engine can run it");
     }
     Draft draft = LightRewriter.rewrite(method, source.code);

@@ -48,6 +48,7 @@ final class LightCall extends Call {
     return Handles.choosing(type, REFUSE);
   }
 
+  @SuppressWarnings("DoNotCallSuggester") // Only handles call it.
   static MethodHandle refuse() {
     throw Signal.INSTANCE;
   }

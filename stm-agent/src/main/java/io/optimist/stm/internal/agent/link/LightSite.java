@@ -31,6 +31,7 @@ final class LightSite extends MutableCallSite {
     setTarget(Handles.choosing(type, MISS.bindTo(this)));
   }
 
+  @SuppressWarnings("DoNotCallSuggester") // Only handles call it.
   static MethodHandle miss(LightSite site) {
     throw new PendingLink() {
       private static final long serialVersionUID = 1;

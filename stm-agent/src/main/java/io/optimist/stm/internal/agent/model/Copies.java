@@ -137,7 +137,7 @@ public final class Copies {
   }
 
   /** Found on first use. */
-  private static final class Native {
+  static final class Native {
     static final MethodHandle CLONE = Originals.find(Object.class, "clone", Object.class);
   }
 }

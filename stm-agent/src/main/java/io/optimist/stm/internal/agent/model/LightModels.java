@@ -35,6 +35,13 @@ public final class LightModels {
     System.arraycopy(source, from, target, to, length);
   }
 
+  public static Object clone(Object original, long token) throws Throwable {
+    if (!original.getClass().isArray()) {
+      FastChecks.requireLock(token); // A finalizer would get to see a reader's copy.
+    }
+    return (Object) Copies.Native.CLONE.invokeExact(original);
+  }
+
   public static boolean isParallel(BaseStream<?, ?> stream, long token) {
     require(!stream.isParallel());
     return false;

@@ -1,6 +1,10 @@
 package io.optimist.stm.internal.agent.report;
 
+import io.optimist.stm.internal.runtime.admission.Phases;
+import io.optimist.stm.internal.runtime.fast.FastCounts;
 import io.optimist.stm.internal.runtime.search.SearchStrategy;
+import io.optimist.stm.internal.runtime.setup.FastPath;
+import io.optimist.stm.internal.runtime.setup.Setup;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -22,6 +26,9 @@ final class ReportText {
       return out.text.toString();
     }
     out.table(rows);
+    if (Setup.FAST_PATH == FastPath.ADAPTIVE) {
+      out.phases(rows);
+    }
     if (!SearchStrategy.CURRENT.relaxes()) {
       out.line("Nothing ran relaxed: the policy " + policy + " relaxes nothing.");
     }
@@ -58,6 +65,16 @@ final class ReportText {
       }
       line(row.get(widths.length));
     }
+  }
+
+  private void phases(List<MethodCounts> rows) {
+    long commits = rows.stream().mapToLong(MethodCounts::commits).sum();
+    line(
+        String.format(
+            Locale.ROOT,
+            "The fast phase had %.0f%% of the time and %.0f%% of the commits. Only the tracked phase has aborts.",
+            100.0 * Phases.fastNanos() / Phases.totalNanos(),
+            100.0 * FastCounts.commits() / Math.max(1, commits)));
   }
 
   private void details(MethodCounts row) {

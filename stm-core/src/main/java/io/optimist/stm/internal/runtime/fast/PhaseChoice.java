@@ -51,7 +51,7 @@ final class PhaseChoice {
   }
 
   static boolean prefersFastWhileTracked() {
-    return !IS_MEASURED || slow || ThreadLocalRandom.current().nextInt(CALLS_PER_SAMPLE) == 0
+    return (!IS_MEASURED || slow || ThreadLocalRandom.current().nextInt(CALLS_PER_SAMPLE) == 0)
         ? prefersFast()
         : fast;
   }
