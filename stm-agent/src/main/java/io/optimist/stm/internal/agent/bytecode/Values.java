@@ -21,7 +21,7 @@ import org.objectweb.asm.tree.analysis.Interpreter;
  * Works out what the rewriters need to know of each reference: whether it is {@code this}, an
  * object that the method is making or has made, or an array of a known type.
  */
-public final class Values extends BasicInterpreter {
+public class Values extends BasicInterpreter {
   public static final BasicValue SELF = tagged("self");
 
   /** An object that this very invocation has constructed. */
@@ -38,7 +38,7 @@ public final class Values extends BasicInterpreter {
   private final InsnList instructions;
   private final boolean tagsNewArrays;
 
-  private Values(InsnList instructions, boolean tagsNewArrays) {
+  Values(InsnList instructions, boolean tagsNewArrays) {
     super(Opcodes.ASM9);
     this.instructions = instructions;
     this.tagsNewArrays = tagsNewArrays;
@@ -52,15 +52,19 @@ public final class Values extends BasicInterpreter {
   /** Does the same, and tells {@link #isNewArray new arrays} apart if asked to. */
   public static @Nullable Frame<BasicValue>[] analyze(MethodNode code, boolean tagsNewArrays)
       throws UntwinnableException {
+    return new Values(code.instructions, tagsNewArrays).framesOf(code);
+  }
+
+  final @Nullable Frame<BasicValue>[] framesOf(MethodNode code) throws UntwinnableException {
     try {
-      return newAnalyzer(code, tagsNewArrays).analyze("java/lang/Object", code);
+      return newAnalyzer().analyze("java/lang/Object", code);
     } catch (AnalyzerException e) {
       throw new UntwinnableException("its code cannot be analysed: " + e.getMessage());
     }
   }
 
-  private static Analyzer<BasicValue> newAnalyzer(MethodNode code, boolean tagsNewArrays) {
-    return new Analyzer<>(new Values(code.instructions, tagsNewArrays)) {
+  private Analyzer<BasicValue> newAnalyzer() {
+    return new Analyzer<>(this) {
       @Override
       protected Frame<BasicValue> newFrame(int locals, int stack) {
         return new ConstructingFrame(locals, stack);
@@ -155,7 +159,7 @@ public final class Values extends BasicInterpreter {
   }
 
   /** No class has a dot in its internal name, so a tag equals no real type. */
-  private static BasicValue tagged(String tag) {
+  static BasicValue tagged(String tag) {
     return new BasicValue(Type.getObjectType("." + tag));
   }
 

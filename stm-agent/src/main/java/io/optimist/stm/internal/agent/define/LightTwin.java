@@ -31,10 +31,12 @@ public final class LightTwin {
   private final MethodInfo method;
   private final List<Site> sites;
   private final MethodHandle handle;
+  private final boolean returnsFresh;
 
   private LightTwin(Draft draft, Class<?> type) {
     method = draft.method;
     sites = draft.sites;
+    returnsFresh = draft.returnsFresh;
     handle = Twin.find(type, draft.code.name, Twin.typeOf(draft.code.desc));
     Memory.putReference(type, Twin.offsetOfField(type), this);
   }
@@ -44,14 +46,14 @@ public final class LightTwin {
     return (LightTwin) Objects.requireNonNull(Memory.getReference(type, Twin.offsetOfField(type)));
   }
 
-  static LightTwin define(MethodInfo method) throws UntwinnableException {
+  static LightTwin define(MethodInfo method, int freshArguments) throws UntwinnableException {
     MethodInfo.Source source = LightRewriter.suits(method) ? method.source() : null;
     // A method that the tracked engine refuses for its size must not run in the other phase.
     if (source == null
         || (source.code.instructions.size() > SURELY_FITS && Twins.of(method) == null)) {
       throw new UntwinnableException("only the tracked engine can run it");
     }
-    Draft draft = LightRewriter.rewrite(method, source.code);
+    Draft draft = LightRewriter.rewrite(method, source.code, freshArguments);
     String name = TwinClass.newName(method);
     ClassWriter writer = TwinClass.newWriter(name, source.file, null);
     for (Class<?> needed : FOR_LINKING) {
@@ -71,6 +73,10 @@ public final class LightTwin {
 
   public Site site(int index) {
     return sites.get(index);
+  }
+
+  public boolean returnsFresh() {
+    return returnsFresh;
   }
 
   public MethodHandle handle() {

@@ -135,7 +135,7 @@ public final class Twin {
   /** It is only for speed, so a class that cannot be loaded for it is no reason to fail. */
   private @Nullable LightTwin lightTwin() {
     try {
-      return Twins.lightOf(method);
+      return Twins.lightOf(method, 0);
     } catch (LinkageError e) {
       return null;
     }

@@ -7,6 +7,8 @@ import io.optimist.stm.internal.agent.classes.MethodInfo;
 import io.optimist.stm.internal.jdk.Classes;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
@@ -19,6 +21,8 @@ import org.objectweb.asm.tree.MethodInsnNode;
 public final class Twins {
   private static volatile Outcomes outcomes = new Outcomes();
 
+  private static volatile LightOutcomes lightOutcomes = new LightOutcomes();
+
   private Twins() {}
 
   /** Returns the method's twin, or null if none can be made. An atomic method always has one. */
@@ -26,24 +30,30 @@ public final class Twins {
     return outcome(method) instanceof Twin twin ? twin : null;
   }
 
-  /** Returns the method's light twin, or null if it can have none. */
-  public static @Nullable LightTwin lightOf(MethodInfo method) {
-    AtomicReferenceArray<Object> made = outcomes.get(method.declaring().type());
-    int index = made.length() / 2 + method.index();
-    if (made.get(index) == null) {
+  /**
+   * Returns the method's light twin, or null if it can have none.
+   *
+   * @param freshArguments those that the twin is to take for fresh, as {@code Freshness} numbers
+   *     them
+   */
+  public static @Nullable LightTwin lightOf(MethodInfo method, int freshArguments) {
+    Map<Long, Object> made = lightOutcomes.get(method.declaring().type());
+    long key = (long) method.index() << Integer.SIZE | freshArguments;
+    if (!made.containsKey(key)) {
       StackRoom.forLinking();
       try {
-        made.compareAndSet(index, null, LightTwin.define(method));
+        made.putIfAbsent(key, LightTwin.define(method, freshArguments));
       } catch (UntwinnableException e) {
-        made.compareAndSet(index, null, String.valueOf(e.getMessage()));
+        made.putIfAbsent(key, String.valueOf(e.getMessage()));
       }
     }
-    return made.get(index) instanceof LightTwin twin ? twin : null;
+    return made.get(key) instanceof LightTwin twin ? twin : null;
   }
 
   /** Has every twin made anew when it is next asked for. Those already linked go on working. */
   public static void forgetAll() {
     outcomes = new Outcomes();
+    lightOutcomes = new LightOutcomes();
   }
 
   /** Returns why a method has no twin. */
@@ -77,7 +87,7 @@ public final class Twins {
           failures.add(method + method.descriptor() + ": " + obstacle(method));
         } else {
           Classes.initialize(twin.type());
-          LightTwin unused = lightOf(method);
+          LightTwin unused = lightOf(method, method.isStatic() ? 0 : method.index() % 2);
         }
       } catch (LinkageError | RuntimeException e) {
         failures.add(method + method.descriptor() + ": " + e);
@@ -115,14 +125,19 @@ public final class Twins {
     return made.get(method.index());
   }
 
-  /**
-   * Per class and method index: the twin, or a string that says why there is none. Then the same
-   * for light twins.
-   */
+  /** Per class and method index: the twin, or a string that says why there is none. */
   private static final class Outcomes extends ClassValue<AtomicReferenceArray<Object>> {
     @Override
     protected AtomicReferenceArray<Object> computeValue(Class<?> type) {
-      return new AtomicReferenceArray<>(2 * ClassInfo.of(type).methods().size());
+      return new AtomicReferenceArray<>(ClassInfo.of(type).methods().size());
+    }
+  }
+
+  /** The same for light twins, by the method's index and its fresh arguments. */
+  private static final class LightOutcomes extends ClassValue<Map<Long, Object>> {
+    @Override
+    protected Map<Long, Object> computeValue(Class<?> type) {
+      return new ConcurrentHashMap<>();
     }
   }
 }

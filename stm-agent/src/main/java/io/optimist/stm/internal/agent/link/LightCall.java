@@ -1,5 +1,6 @@
 package io.optimist.stm.internal.agent.link;
 
+import io.optimist.stm.internal.agent.bytecode.Freshness;
 import io.optimist.stm.internal.agent.bytecode.Signatures;
 import io.optimist.stm.internal.agent.catalogue.Catalogue;
 import io.optimist.stm.internal.agent.catalogue.Trait;
@@ -36,10 +37,21 @@ final class LightCall extends Call {
   private static final MethodHandle REQUIRE_LOCK =
       Handles.findStatic(FastChecks.class, "requireLock", void.class, long.class);
 
+  /** Null for a call that a lambda's class makes. */
   private final @Nullable MutableCallSite site;
 
-  LightCall(Class<?> host, MethodInsnNode instruction, @Nullable MutableCallSite site) {
+  private final int freshArguments;
+  private final boolean needsFreshResult;
+
+  LightCall(
+      Class<?> host,
+      MethodInsnNode instruction,
+      @Nullable MutableCallSite site,
+      int freshArguments) {
     super(host, instruction, host, long.class);
+    this.freshArguments = freshArguments;
+    needsFreshResult =
+        site != null && Freshness.expectsFreshResult(instruction, (freshArguments & 1) != 0);
     this.site = site;
   }
 
@@ -95,7 +107,7 @@ final class LightCall extends Call {
 
   @Override
   Call within(Class<?> lambda, MethodInsnNode call) {
-    LightCall inner = new LightCall(lambda, call, null);
+    LightCall inner = new LightCall(lambda, call, null, 0);
     if (call.name.equals("<init>")) {
       PendingLink.requireInitialised(inner.owner);
     }
@@ -111,7 +123,7 @@ final class LightCall extends Call {
 
   @Override
   MethodHandle lambda(MethodInfo method, Class<?> receiver) {
-    return Lambdas.target(method, this);
+    return withFreshResult(Lambdas.target(method, this));
   }
 
   @Override
@@ -173,8 +185,16 @@ final class LightCall extends Call {
   }
 
   private MethodHandle twin(MethodInfo method) {
-    LightTwin twin = Twins.lightOf(method);
-    return twin == null ? opaque() : twin.handle();
+    LightTwin twin = Twins.lightOf(method, freshArguments);
+    if (twin == null) {
+      return opaque();
+    }
+    return twin.returnsFresh() ? twin.handle() : withFreshResult(twin.handle());
+  }
+
+  /** Makes good the guess that the caller's twin has made of the result. */
+  private MethodHandle withFreshResult(MethodHandle target) {
+    return needsFreshResult ? Handles.filterResult(target, Snapshots.SAVE) : target;
   }
 
   /** A reader checks its reads before it has the JDK make something of them, which may be large. */
@@ -183,7 +203,7 @@ final class LightCall extends Call {
         type.returnType().isPrimitive()
             || method.descriptor().startsWith("()")
             || MethodType.methodType(method.declaring().type()).hasWrappers();
-    return makesNothingLarge ? original() : after(VALIDATE, original());
+    return withFreshResult(makesNothingLarge ? original() : after(VALIDATE, original()));
   }
 
   private MethodHandle model(MethodInfo method) {
@@ -191,9 +211,11 @@ final class LightCall extends Call {
       return twin(method);
     }
     MethodInfo twinned = twinnedModel(method);
-    MethodHandle model =
-        twinned == null ? directModel(LightModels.class, method.name()) : twin(twinned);
-    return model == null ? opaque() : model;
+    if (twinned != null) {
+      return twin(twinned);
+    }
+    MethodHandle model = directModel(LightModels.class, method.name());
+    return model == null ? opaque() : withFreshResult(model);
   }
 
   /** Plain and ordered loads from the heap, and plain stores to arrays of primitives. */
@@ -202,7 +224,8 @@ final class LightCall extends Call {
     Type[] parameters = Type.getArgumentTypes(method.descriptor());
     int first =
         parameters.length > 0 && parameters[0].getClassName().startsWith("jdk.internal.") ? 1 : 0;
-    if (parameters.length < first + 2
+    if (needsFreshResult
+        || parameters.length < first + 2
         || !parameters[first].getDescriptor().equals(Signatures.OBJECT)
         || !parameters[first + 1].equals(Type.LONG_TYPE)) {
       return opaque();

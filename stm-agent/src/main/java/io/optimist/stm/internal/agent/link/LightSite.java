@@ -53,7 +53,7 @@ final class LightSite extends MutableCallSite {
       return constant(PendingLink.requireInitialised(Bootstraps.classNeededBy(instruction, host)));
     }
     if (instruction instanceof MethodInsnNode method) {
-      LightCall call = new LightCall(host, method, this);
+      LightCall call = new LightCall(host, method, this, site.freshArguments);
       return switch (site.kind) {
         case CHAIN -> new ConstantCallSite(call.chain());
         case HARMLESS_SELF -> new ConstantCallSite(call.harmless(caller));

@@ -36,6 +36,9 @@ public final class Draft {
   /** The methods that parts of a large twin have moved into. */
   public final List<MethodNode> helpers = new ArrayList<>();
 
+  /** Whether all that a light twin returns is fresh. */
+  public boolean returnsFresh;
+
   /** Null unless the method is too large for an ordinary twin. */
   @Nullable Outliner outliner;
 

@@ -3,6 +3,7 @@ package io.optimist.stm.internal.agent.twin;
 import static io.optimist.stm.internal.agent.bytecode.Signatures.OBJECT;
 
 import io.optimist.stm.internal.agent.bytecode.Code;
+import io.optimist.stm.internal.agent.bytecode.Freshness;
 import io.optimist.stm.internal.agent.bytecode.Signatures;
 import io.optimist.stm.internal.agent.bytecode.Values;
 import io.optimist.stm.internal.jdk.Memory;
@@ -24,12 +25,14 @@ final class LightArrayRewriter {
   private static final String[] ELEMENT_TYPES = {"I", "J", "F", "D", OBJECT, "B", "C", "S"};
 
   private final Draft draft;
+  private final Freshness freshness;
 
   /** The local variable that holds a value on its way to an element, once one is needed. */
   private int spare = -1;
 
-  LightArrayRewriter(Draft draft) {
+  LightArrayRewriter(Draft draft, Freshness freshness) {
     this.draft = draft;
+    this.freshness = freshness;
   }
 
   /** Rewrites the instruction if it concerns arrays. */
@@ -66,10 +69,17 @@ final class LightArrayRewriter {
     Type type = Type.getType(ELEMENT_TYPES[load - Opcodes.IALOAD]);
     spare = spare < 0 ? draft.newLocal(2) : spare;
     Code code = cast(new Code().local(type.getOpcode(Opcodes.ISTORE), spare), load, array);
-    load(
-        code.op(Opcodes.DUP2).op(Opcodes.DUP2),
-        load,
-        array); // array, index, array, index, old value
+    if (!freshness.isFresh(array)) {
+      save(load(code.op(Opcodes.DUP2).op(Opcodes.DUP2), load, array), kind);
+    }
+    code.local(type.getOpcode(Opcodes.ILOAD), spare);
+    return typeOf(load, array) == null
+        ? code.call(ELEMENTS, "storeByte", "(" + OBJECT + "II)V")
+        : code.op(opcode);
+  }
+
+  /** array, index, old value -> nothing */
+  private void save(Code code, int kind) {
     if (kind == Memory.REFERENCE) {
       draft.pushContext(code).call(ELEMENTS, "save", "(" + OBJECT + "I" + OBJECT + "J)V");
     } else {
@@ -77,10 +87,6 @@ final class LightArrayRewriter {
           .pushContext(code.toBits(kind).push(kind))
           .call(ELEMENTS, "save", "(" + OBJECT + "IJIJ)V");
     }
-    code.local(type.getOpcode(Opcodes.ILOAD), spare);
-    return typeOf(load, array) == null
-        ? code.call(ELEMENTS, "storeByte", "(" + OBJECT + "II)V")
-        : code.op(opcode);
   }
 
   /** array, index -> array, index */

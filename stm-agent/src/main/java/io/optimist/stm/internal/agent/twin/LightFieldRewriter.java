@@ -4,6 +4,7 @@ import static io.optimist.stm.internal.agent.bytecode.Signatures.MEMORY;
 import static io.optimist.stm.internal.agent.bytecode.Signatures.OBJECT;
 
 import io.optimist.stm.internal.agent.bytecode.Code;
+import io.optimist.stm.internal.agent.bytecode.Freshness;
 import io.optimist.stm.internal.agent.bytecode.Signatures;
 import io.optimist.stm.internal.agent.bytecode.Values;
 import io.optimist.stm.internal.agent.catalogue.Catalogue;
@@ -25,14 +26,16 @@ import org.objectweb.asm.tree.analysis.Frame;
  */
 final class LightFieldRewriter {
   private final Draft draft;
+  private final Freshness freshness;
 
   /** The local variable that holds a value on its way to a field, once one is needed. */
   private int spare = -1;
 
   private @Nullable FieldInfo kept;
 
-  LightFieldRewriter(Draft draft) {
+  LightFieldRewriter(Draft draft, Freshness freshness) {
     this.draft = draft;
+    this.freshness = freshness;
   }
 
   /** Has an undo leave this field as the twin has set it. */
@@ -44,12 +47,15 @@ final class LightFieldRewriter {
     boolean writes =
         access.getOpcode() == Opcodes.PUTFIELD || access.getOpcode() == Opcodes.PUTSTATIC;
     FieldInfo field = FieldRewriter.resolve(access, draft);
-    boolean fresh = access.getOpcode() == Opcodes.PUTFIELD && draft.isFresh(Values.under(1, frame));
+    BasicValue holder =
+        access.getOpcode() == Opcodes.PUTFIELD
+            ? Values.under(1, frame)
+            : BasicValue.REFERENCE_VALUE;
     Code code = new Code();
-    if (field == null || needsTracking(field, writes && !fresh)) {
+    if (field == null || needsTracking(field, writes && !draft.isFresh(holder))) {
       code.refuse();
     } else if (writes) {
-      write(code, access, field, fresh);
+      write(code, access, field, holder);
     } else if (field.isStatic()
         && isUsable(field)
         && Classes.isInitialized(field.declaring().type())) {
@@ -69,6 +75,14 @@ final class LightFieldRewriter {
 
   private boolean isUsable(FieldInfo field) {
     return Rights.passesToNestmates(draft.host, field);
+  }
+
+  /** Any other store is a raw one, which does not check for null. */
+  private boolean storesAsItIs(FieldInfo field) {
+    return field.kind() != Memory.REFERENCE
+        && !field.isFinal()
+        && !field.isStatic()
+        && isUsable(field);
   }
 
   /** holder or nothing -> holder */
@@ -93,11 +107,12 @@ final class LightFieldRewriter {
   }
 
   /** holder or nothing, value -> nothing */
-  private void write(Code code, FieldInsnNode access, FieldInfo field, boolean fresh) {
+  private void write(Code code, FieldInsnNode access, FieldInfo field, BasicValue holder) {
+    boolean fresh = field.isFinal() ? draft.isFresh(holder) : freshness.isFresh(holder);
     Type type = Type.getType(access.desc);
     spare = spare < 0 ? draft.newLocal(2) : spare;
     holder(code.local(type.getOpcode(Opcodes.ISTORE), spare), access, field);
-    if (field == kept) {
+    if (field == kept && !fresh) {
       // The entry wakes sleepers and undoes nothing, since it has the new value.
       save(code.op(Opcodes.DUP).local(type.getOpcode(Opcodes.ILOAD), spare), field);
     } else if (!fresh && Catalogue.isTracked(field)) {
@@ -108,6 +123,10 @@ final class LightFieldRewriter {
       load(code.op(Opcodes.DUP), access, field)
           .op(type.getSize() == 2 ? Opcodes.POP2 : Opcodes.POP);
       draft.pushContext(code).call(Signatures.FAST_CHECKS, "validate", "(J)V");
+    } else if (!Values.MADE.equals(holder) && !Values.SELF.equals(holder) && !storesAsItIs(field)) {
+      code.op(Opcodes.DUP)
+          .callVirtual("java/lang/Object", "getClass", "()" + Signatures.CLASS)
+          .op(Opcodes.POP);
     }
     store(code, access, field, type);
   }
@@ -123,7 +142,7 @@ final class LightFieldRewriter {
   private void store(Code code, FieldInsnNode access, FieldInfo field, Type type) {
     int load = type.getOpcode(Opcodes.ILOAD);
     int kind = field.kind();
-    if (kind != Memory.REFERENCE && !field.isFinal() && !field.isStatic() && isUsable(field)) {
+    if (storesAsItIs(field)) {
       code.local(load, spare)
           .add(new FieldInsnNode(Opcodes.PUTFIELD, access.owner, access.name, access.desc));
       return;

@@ -1,6 +1,7 @@
 package io.optimist.stm.internal.agent.twin;
 
 import io.optimist.stm.internal.agent.bytecode.Code;
+import io.optimist.stm.internal.agent.bytecode.Freshness;
 import io.optimist.stm.internal.agent.bytecode.Signatures;
 import io.optimist.stm.internal.agent.bytecode.UntwinnableException;
 import io.optimist.stm.internal.agent.bytecode.Values;
@@ -29,16 +30,18 @@ import org.objectweb.asm.tree.analysis.Frame;
  */
 public final class LightRewriter {
   private final Draft draft;
+  private final Freshness freshness;
   private final ConstructorRewriter constructor;
   private final LightFieldRewriter fields;
   private final LightArrayRewriter arrays;
   private final CallRewriter calls;
 
-  private LightRewriter(Draft draft) {
+  private LightRewriter(Draft draft, int freshArguments) {
     this.draft = draft;
+    freshness = new Freshness(draft.code, freshArguments);
     constructor = new ConstructorRewriter(draft);
-    fields = new LightFieldRewriter(draft);
-    arrays = new LightArrayRewriter(draft);
+    fields = new LightFieldRewriter(draft, freshness);
+    arrays = new LightArrayRewriter(draft, freshness);
     calls = new CallRewriter(draft, new WideCalls(draft));
   }
 
@@ -52,9 +55,10 @@ public final class LightRewriter {
   }
 
   /** Rewrites {@code code} in place, signature included. */
-  public static Draft rewrite(MethodInfo method, MethodNode code) throws UntwinnableException {
+  public static Draft rewrite(MethodInfo method, MethodNode code, int freshArguments)
+      throws UntwinnableException {
     Draft draft = new Draft(method, code, true);
-    new LightRewriter(draft).run();
+    new LightRewriter(draft, freshArguments).run();
     return draft;
   }
 
@@ -68,13 +72,14 @@ public final class LightRewriter {
         .local(Opcodes.LSTORE, draft.transaction);
     draft.code.tryCatchBlocks.clear();
     draft.code.localVariables.clear();
+    draft.returnsFresh = true;
     if (method.isConstructor()) {
       constructor.allocateIfOutermost();
     }
     Desugaring.apply(draft);
     ValueShortcut.apply(draft);
 
-    @Nullable Frame<BasicValue>[] frames = Values.analyze(draft.code, true);
+    @Nullable Frame<BasicValue>[] frames = freshness.frames();
     AbstractInsnNode[] original = draft.code.instructions.toArray();
     LazyCache cache = LazyCache.in(method, draft.code);
     boolean fillStays = cache != null && cache.isConstant(draft.host, draft.code);
@@ -105,19 +110,31 @@ public final class LightRewriter {
     } else if (instruction instanceof FieldInsnNode access) {
       fields.rewrite(access, frame);
     } else if (instruction instanceof MethodInsnNode call) {
-      if (!copiesToNewArray(call, frame)) {
-        calls.rewrite(call, frame);
-      }
+      rewriteCall(call, frame);
     } else if (instruction instanceof InvokeDynamicInsnNode call) {
       calls.rewrite(call);
     } else if (instruction instanceof LdcInsnNode load) {
       calls.rewrite(load);
+    } else if (instruction.getOpcode() == Opcodes.ARETURN) {
+      draft.returnsFresh &= freshness.isFresh(Values.under(0, frame));
     } else if (instruction.getOpcode() == Opcodes.NEW) {
       calls.rewriteNew((TypeInsnNode) instruction);
     } else if (instruction.getOpcode() == Opcodes.RETURN && draft.method.isConstructor()) {
       constructor.rewriteReturn(instruction);
     } else {
       arrays.rewrite(instruction, frame);
+    }
+  }
+
+  private void rewriteCall(MethodInsnNode call, Frame<BasicValue> frame)
+      throws UntwinnableException {
+    if (copiesToFreshArray(call, frame)) {
+      return;
+    }
+    int first = draft.sites.size();
+    calls.rewrite(call, frame);
+    for (Site site : draft.sites.subList(first, draft.sites.size())) {
+      site.freshArguments = freshness.freshArguments(call, frame);
     }
   }
 
@@ -132,10 +149,10 @@ public final class LightRewriter {
             && type.getSort() == Type.METHOD);
   }
 
-  private static boolean copiesToNewArray(MethodInsnNode call, Frame<BasicValue> frame) {
+  private boolean copiesToFreshArray(MethodInsnNode call, Frame<BasicValue> frame) {
     return call.owner.equals("java/lang/System")
         && call.name.equals("arraycopy")
         && call.desc.equals("(Ljava/lang/Object;ILjava/lang/Object;II)V")
-        && Values.isNewArray(Values.under(2, frame));
+        && freshness.isFresh(Values.under(2, frame));
   }
 }
