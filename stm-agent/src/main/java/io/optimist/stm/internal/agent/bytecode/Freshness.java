@@ -9,46 +9,56 @@ import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
+import org.objectweb.asm.tree.TypeInsnNode;
 import org.objectweb.asm.tree.analysis.AnalyzerException;
 import org.objectweb.asm.tree.analysis.BasicValue;
 import org.objectweb.asm.tree.analysis.Frame;
 
 /**
- * Works out, for a light twin, which references are <em>fresh</em>: a write through one needs no
- * undo entry. That holds for an object that the attempt has made, wherever it has escaped to since,
- * because a fast attempt is undone whole and so takes back every store that led to the object. It
- * also holds for one whose fields have all been saved.
+ * Works out which references are <em>fresh</em>: they are null, or lead to an object that the
+ * attempt has made since its innermost savepoint began. An access through one needs no barrier,
+ * wherever the object has escaped to meanwhile. No other transaction gets past a store that leads
+ * to it, and whatever undoes the running code takes back those stores too, and is to leave the
+ * object's contents.
  *
- * <p>A reference is fresh if this invocation made the object, if the caller vouches for the
- * argument, or if it is the result of a call for which {@link #expectsFreshResult} says so. Whoever
- * links such a call has to make that true. Nothing that is loaded from a field or an element is
+ * <p>A reference is fresh if this invocation made the object, or if the caller vouches for the
+ * argument. In a light twin the result of a call is too if {@link #expectsFreshResult} says so, and
+ * whoever links the call has to see to that. Nothing that is loaded from a field or an element is
  * fresh.
  */
 public final class Freshness extends Values {
-  /** A fresh object or array, or null. */
-  private static final BasicValue VOUCHED = tagged("vouched");
+  private static final String VOUCHED = "vouched";
 
   /** Each combination of fresh arguments is a twin of its own, so later ones do not count. */
   private static final int MOST_ARGUMENTS = 6;
 
-  /** These are made to be changed by their caller and dropped. */
+  /**
+   * These are made to be changed by their caller and dropped. An entry stands for the names that
+   * start so.
+   */
   private static final List<String> CURSORS =
       List.of(
-          "Ljava/util/Iterator;",
-          "Ljava/util/ListIterator;",
-          "Ljava/util/PrimitiveIterator",
-          "Ljava/util/Spliterator",
-          "Ljava/util/regex/Matcher;",
-          "Lscala/collection/Iterator;");
+          "java/util/Iterator",
+          "java/util/ListIterator",
+          "java/util/PrimitiveIterator",
+          "java/util/Spliterator",
+          "java/util/regex/Matcher");
+
+  /** Their methods return the receiver, if they return one of their kind. */
+  private static final List<String> BUILDERS =
+      List.of(
+          "java/lang/StringBuilder", "java/lang/AbstractStringBuilder", "java/util/StringJoiner");
 
   private final MethodNode code;
   private final Set<Integer> freshSlots = new HashSet<>();
   private final boolean selfIsFresh;
+  private final boolean guessesResults;
 
   /** Bit n of {@code freshArguments} stands for argument n, the receiver being the first. */
-  public Freshness(MethodNode code, int freshArguments) {
+  public Freshness(MethodNode code, int freshArguments, boolean guessesResults) {
     super(code.instructions, true);
     this.code = code;
+    this.guessesResults = guessesResults;
     boolean hasReceiver = (code.access & Opcodes.ACC_STATIC) == 0;
     selfIsFresh = code.name.equals("<init>") || (hasReceiver && (freshArguments & 1) != 0);
     int slot = 0;
@@ -69,7 +79,7 @@ public final class Freshness extends Values {
 
   public boolean isFresh(BasicValue value) {
     return MADE.equals(value)
-        || VOUCHED.equals(value)
+        || hasTag(value, VOUCHED)
         || isNewArray(value)
         || (selfIsFresh && SELF.equals(value));
   }
@@ -88,26 +98,26 @@ public final class Freshness extends Values {
     return fresh;
   }
 
-  /**
-   * Guesses that a call returns a new cursor, or a fresh builder itself. A wrong guess costs the
-   * time to save one object.
-   */
+  /** Guesses that a call returns a new cursor, or a fresh builder itself. */
   public static boolean expectsFreshResult(MethodInsnNode call, boolean receiverIsFresh) {
-    String result = call.desc.substring(call.desc.indexOf(')') + 1);
-    for (String cursor : CURSORS) {
-      if (result.startsWith(cursor)) {
-        return true;
-      }
-    }
-    return receiverIsFresh
-        && call.getOpcode() != Opcodes.INVOKESTATIC
-        && result.equals("L" + call.owner + ";");
+    Type result = Type.getReturnType(call.desc);
+    return result.getSort() == Type.OBJECT
+        && (isCursor(result.getInternalName())
+            || (receiverIsFresh
+                && call.getOpcode() != Opcodes.INVOKESTATIC
+                && BUILDERS.contains(call.owner)
+                && BUILDERS.contains(result.getInternalName())));
+  }
+
+  /** Returns whether objects of this type are so often fresh that it pays to ask at each call. */
+  public static boolean isMostlyFresh(String type) {
+    return isCursor(type) || BUILDERS.contains(type);
   }
 
   @Override
   public @Nullable BasicValue newParameterValue(boolean instanceMethod, int local, Type type) {
     return freshSlots.contains(local) && !(instanceMethod && local == 0)
-        ? VOUCHED
+        ? vouched(type.getDescriptor())
         : super.newParameterValue(instanceMethod, local, type);
   }
 
@@ -115,7 +125,7 @@ public final class Freshness extends Values {
   public BasicValue unaryOperation(AbstractInsnNode instruction, BasicValue value)
       throws AnalyzerException {
     return instruction.getOpcode() == Opcodes.CHECKCAST && isFresh(value)
-        ? VOUCHED
+        ? vouched(((TypeInsnNode) instruction).desc)
         : super.unaryOperation(instruction, value);
   }
 
@@ -124,16 +134,33 @@ public final class Freshness extends Values {
       throws AnalyzerException {
     return instruction instanceof MethodInsnNode call
             && (copiesArray(call)
-                || expectsFreshResult(call, !values.isEmpty() && isFresh(values.get(0))))
-        ? VOUCHED
+                || (guessesResults
+                    && expectsFreshResult(call, !values.isEmpty() && isFresh(values.get(0)))))
+        ? vouched(Type.getReturnType(call.desc).getDescriptor())
         : super.naryOperation(instruction, values);
   }
 
   @Override
   public BasicValue merge(BasicValue first, BasicValue second) {
-    return !first.equals(second) && isFresh(first) && isFresh(second)
-        ? VOUCHED
-        : super.merge(first, second);
+    if (first.equals(second) || !isFresh(first) || !isFresh(second)) {
+      return super.merge(first, second);
+    }
+    String type = arrayTypeOf(first);
+    return vouched(type != null && type.equals(arrayTypeOf(second)) ? type : "");
+  }
+
+  /** Keeps the type only if it is an array's. */
+  private static BasicValue vouched(String type) {
+    return tagged(type.startsWith("[") ? VOUCHED + type : VOUCHED);
+  }
+
+  private static boolean isCursor(String type) {
+    for (String cursor : CURSORS) {
+      if (type.startsWith(cursor)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** No class can override these. */

@@ -46,13 +46,7 @@ public class Values extends BasicInterpreter {
 
   /** Returns the frame before each instruction; null for one that cannot be reached. */
   public static @Nullable Frame<BasicValue>[] analyze(MethodNode code) throws UntwinnableException {
-    return analyze(code, false);
-  }
-
-  /** Does the same, and tells {@link #isNewArray new arrays} apart if asked to. */
-  public static @Nullable Frame<BasicValue>[] analyze(MethodNode code, boolean tagsNewArrays)
-      throws UntwinnableException {
-    return new Values(code.instructions, tagsNewArrays).framesOf(code);
+    return new Values(code.instructions, false).framesOf(code);
   }
 
   final @Nullable Frame<BasicValue>[] framesOf(MethodNode code) throws UntwinnableException {
@@ -124,8 +118,9 @@ public class Values extends BasicInterpreter {
   @Override
   public @Nullable BasicValue binaryOperation(
       AbstractInsnNode instruction, BasicValue first, BasicValue second) throws AnalyzerException {
-    return instruction.getOpcode() == Opcodes.AALOAD && isArray(first)
-        ? newValue(Type.getType(first.getType().getDescriptor().substring(1)))
+    String array = instruction.getOpcode() == Opcodes.AALOAD ? arrayTypeOf(first) : null;
+    return array != null
+        ? newValue(Type.getType(array.substring(1)))
         : super.binaryOperation(instruction, first, second);
   }
 
@@ -139,23 +134,39 @@ public class Values extends BasicInterpreter {
 
   @Override
   public BasicValue merge(BasicValue first, BasicValue second) {
-    return !first.equals(second) && first.isReference() && second.isReference()
-        ? BasicValue.REFERENCE_VALUE
-        : super.merge(first, second);
+    if (first.equals(second) || !first.isReference() || !second.isReference()) {
+      return super.merge(first, second);
+    }
+    String array = arrayTypeOf(first);
+    return array != null && array.equals(arrayTypeOf(second))
+        ? new BasicValue(Type.getType(array))
+        : BasicValue.REFERENCE_VALUE;
   }
 
-  public static boolean isArray(BasicValue value) {
-    return value.getType() != null && value.getType().getSort() == Type.ARRAY;
+  /**
+   * Returns the descriptor of an array's type, or null if the value is not known to be an array.
+   */
+  public static @Nullable String arrayTypeOf(BasicValue value) {
+    Type type = value.getType();
+    int start =
+        type == null || type.getSort() < Type.ARRAY ? -1 : type.getInternalName().indexOf('[');
+    return start < 0 || type == null ? null : type.getInternalName().substring(start);
   }
 
   /**
    * Returns whether this very invocation has made the array, whose type the verifier thus knows.
    */
   public static boolean isNewArray(BasicValue value) {
+    return hasTag(value, NEW_ARRAY);
+  }
+
+  /** A tag may be followed by the type of an array. */
+  static boolean hasTag(BasicValue value, String tag) {
     Type type = value.getType();
     return type != null
         && type.getSort() == Type.OBJECT
-        && type.getInternalName().startsWith("." + NEW_ARRAY);
+        && type.getInternalName().startsWith(tag, 1)
+        && type.getInternalName().charAt(0) == '.';
   }
 
   /** No class has a dot in its internal name, so a tag equals no real type. */

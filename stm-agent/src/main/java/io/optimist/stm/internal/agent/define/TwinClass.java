@@ -36,10 +36,10 @@ final class TwinClass {
 
   private TwinClass() {}
 
-  static Twin define(MethodInfo method) throws UntwinnableException {
+  static Twin define(MethodInfo method, int freshArguments) throws UntwinnableException {
     String name = newName(method);
     MethodInfo.Source source = sourceOf(method);
-    Draft draft = Rewriter.rewrite(method, source.code);
+    Draft draft = Rewriter.rewrite(method, source.code, freshArguments);
     for (MethodInsnNode call : draft.chainedConstructors) {
       Twins.requireChainable(draft.host, call);
     }

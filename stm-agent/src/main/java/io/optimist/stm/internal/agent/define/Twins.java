@@ -8,8 +8,8 @@ import io.optimist.stm.internal.jdk.Classes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.MethodInsnNode;
@@ -21,44 +21,37 @@ import org.objectweb.asm.tree.MethodInsnNode;
 public final class Twins {
   private static volatile Outcomes outcomes = new Outcomes();
 
-  private static volatile LightOutcomes lightOutcomes = new LightOutcomes();
-
   private Twins() {}
 
   /** Returns the method's twin, or null if none can be made. An atomic method always has one. */
   public static @Nullable Twin of(MethodInfo method) {
-    return outcome(method) instanceof Twin twin ? twin : null;
+    return of(method, 0);
   }
 
   /**
-   * Returns the method's light twin, or null if it can have none.
-   *
-   * @param freshArguments those that the twin is to take for fresh, as {@code Freshness} numbers
-   *     them
+   * Does the same for a caller that vouches for some arguments, as {@code Freshness} numbers them.
    */
+  public static @Nullable Twin of(MethodInfo method, int freshArguments) {
+    // An inner atomic method has to undo its writes to what its caller made.
+    return outcome(method, method.member().isAtomic() ? 0 : freshArguments, false)
+            instanceof Twin twin
+        ? twin
+        : freshArguments == 0 ? null : of(method);
+  }
+
+  /** Returns the method's light twin, or null if it can have none. */
   public static @Nullable LightTwin lightOf(MethodInfo method, int freshArguments) {
-    Map<Long, Object> made = lightOutcomes.get(method.declaring().type());
-    long key = (long) method.index() << Integer.SIZE | freshArguments;
-    if (!made.containsKey(key)) {
-      StackRoom.forLinking();
-      try {
-        made.putIfAbsent(key, LightTwin.define(method, freshArguments));
-      } catch (UntwinnableException e) {
-        made.putIfAbsent(key, String.valueOf(e.getMessage()));
-      }
-    }
-    return made.get(key) instanceof LightTwin twin ? twin : null;
+    return outcome(method, freshArguments, true) instanceof LightTwin twin ? twin : null;
   }
 
   /** Has every twin made anew when it is next asked for. Those already linked go on working. */
   public static void forgetAll() {
     outcomes = new Outcomes();
-    lightOutcomes = new LightOutcomes();
   }
 
   /** Returns why a method has no twin. */
   public static String obstacle(MethodInfo method) {
-    return outcome(method) instanceof String reason ? reason : "";
+    return outcome(method, 0, false) instanceof String reason ? reason : "";
   }
 
   /**
@@ -82,12 +75,13 @@ public final class Twins {
         continue;
       }
       try {
-        Twin twin = of(method);
+        int freshArguments = method.isStatic() ? 0 : method.index() % 2;
+        Twin twin = of(method, freshArguments);
         if (twin == null) {
           failures.add(method + method.descriptor() + ": " + obstacle(method));
         } else {
           Classes.initialize(twin.type());
-          LightTwin unused = lightOf(method, method.isStatic() ? 0 : method.index() % 2);
+          LightTwin unused = lightOf(method, freshArguments);
         }
       } catch (LinkageError | RuntimeException e) {
         failures.add(method + method.descriptor() + ": " + e);
@@ -107,34 +101,33 @@ public final class Twins {
     }
   }
 
-  private static Object outcome(MethodInfo method) {
-    AtomicReferenceArray<Object> made = outcomes.get(method.declaring().type());
-    Object outcome = made.get(method.index());
-    if (outcome == null) {
-      StackRoom.forLinking();
-      try {
-        outcome = TwinClass.define(method);
-      } catch (UntwinnableException e) {
-        outcome =
-            method.member().isAtomic()
-                ? TwinClass.defineBypass(method, TwinClass.TOO_LARGE.equals(e.getMessage()))
-                : String.valueOf(e.getMessage());
-      }
-      made.compareAndSet(method.index(), null, outcome);
+  private static Object outcome(MethodInfo method, int freshArguments, boolean light) {
+    Map<Long, Object> made = outcomes.get(method.declaring().type());
+    Long key = (long) method.index() << Integer.SIZE | freshArguments << 1 | (light ? 1 : 0);
+    Object outcome = made.get(key);
+    if (outcome != null) {
+      return outcome;
     }
-    return made.get(method.index());
+    StackRoom.forLinking();
+    try {
+      outcome =
+          light
+              ? LightTwin.define(method, freshArguments)
+              : TwinClass.define(method, freshArguments);
+    } catch (UntwinnableException e) {
+      outcome =
+          method.member().isAtomic() && !light
+              ? TwinClass.defineBypass(method, TwinClass.TOO_LARGE.equals(e.getMessage()))
+              : String.valueOf(e.getMessage());
+    }
+    return Objects.requireNonNullElse(made.putIfAbsent(key, outcome), outcome);
   }
 
-  /** Per class and method index: the twin, or a string that says why there is none. */
-  private static final class Outcomes extends ClassValue<AtomicReferenceArray<Object>> {
-    @Override
-    protected AtomicReferenceArray<Object> computeValue(Class<?> type) {
-      return new AtomicReferenceArray<>(ClassInfo.of(type).methods().size());
-    }
-  }
-
-  /** The same for light twins, by the method's index and its fresh arguments. */
-  private static final class LightOutcomes extends ClassValue<Map<Long, Object>> {
+  /**
+   * Per class, and by method, fresh arguments and engine: the twin, or a string that says why there
+   * is none.
+   */
+  private static final class Outcomes extends ClassValue<Map<Long, Object>> {
     @Override
     protected Map<Long, Object> computeValue(Class<?> type) {
       return new ConcurrentHashMap<>();

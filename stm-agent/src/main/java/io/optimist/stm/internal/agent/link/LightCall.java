@@ -192,9 +192,9 @@ final class LightCall extends Call {
     return twin.returnsFresh() ? twin.handle() : withFreshResult(twin.handle());
   }
 
-  /** Makes good the guess that the caller's twin has made of the result. */
+  /** Checks the guess that the caller's twin has made of the result. */
   private MethodHandle withFreshResult(MethodHandle target) {
-    return needsFreshResult ? Handles.filterResult(target, Snapshots.SAVE) : target;
+    return needsFreshResult ? Handles.filterResult(target, FreshResults.REQUIRE) : target;
   }
 
   /** A reader checks its reads before it has the JDK make something of them, which may be large. */

@@ -1,17 +1,22 @@
 package io.optimist.stm.internal.agent.link;
 
 import io.optimist.stm.Stm;
+import io.optimist.stm.internal.agent.bytecode.Freshness;
 import io.optimist.stm.internal.agent.catalogue.Catalogue;
 import io.optimist.stm.internal.agent.catalogue.Treatment;
 import io.optimist.stm.internal.agent.classes.MethodInfo;
 import io.optimist.stm.internal.agent.classes.Mockito;
+import io.optimist.stm.internal.agent.classes.Owner;
+import io.optimist.stm.internal.agent.define.StackRoom;
 import io.optimist.stm.internal.agent.define.Twin;
 import io.optimist.stm.internal.agent.define.Twins;
 import io.optimist.stm.internal.agent.model.Streams;
 import io.optimist.stm.internal.agent.patch.JdkPatches;
+import io.optimist.stm.internal.barrier.Instances;
 import io.optimist.stm.internal.runtime.attempt.Transaction;
 import java.lang.invoke.CallSite;
 import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
 import java.lang.invoke.MutableCallSite;
 import org.jspecify.annotations.Nullable;
@@ -20,12 +25,20 @@ import org.objectweb.asm.tree.MethodInsnNode;
 
 /** A call in a twin of the tracked engine. */
 final class TrackedCall extends Call {
+  private int freshArguments;
+
   TrackedCall(Class<?> host, MethodInsnNode instruction) {
     this(host, instruction, host);
   }
 
   TrackedCall(Class<?> host, MethodInsnNode instruction, Class<?> caller) {
     super(host, instruction, caller, Transaction.class);
+  }
+
+  /** Has the callee rely on these arguments being fresh. Call it before linking. */
+  TrackedCall vouchingFor(int arguments) {
+    freshArguments = arguments;
+    return this;
   }
 
   /** Links one constructor's call of another, which has a twin whatever the catalogue says. */
@@ -143,7 +156,7 @@ final class TrackedCall extends Call {
     return switch (Catalogue.treatment(method)) {
       case HARMLESS -> harmless();
       case MODEL -> model(method);
-      case TRACKED -> twin(method);
+      case TRACKED -> twinForFreshArguments(method);
       case HARMLESS_IF_NEW -> Handles.ifReceiver("prepareToChange", harmless(), opaque());
       case TRACKED_IF_NEW -> Handles.ifReceiver("mayTrack", twin(method), opaque());
       case TRACKED_IF_PRIVATE -> Handles.ifReceiver("isPrivate", twin(method), opaque());
@@ -154,8 +167,47 @@ final class TrackedCall extends Call {
     };
   }
 
+  /** A library may keep an argument as a part of its state, which is undone with the rest. */
+  private MethodHandle twinForFreshArguments(MethodInfo method) {
+    Owner callee = Catalogue.ownerOf(method.declaring().type());
+    if (callee != Owner.PLATFORM
+        && (callee != Catalogue.ownerOf(host) || callee == Owner.DISPATCHER)) {
+      return twin(method);
+    }
+    if ((freshArguments & 1) != 0
+        || method.isStatic()
+        || !Freshness.isMostlyFresh(instruction.owner)
+        || method.declaring().layout() != Instances.IS_HASHED) {
+      return twin(method, freshArguments);
+    }
+    // One question here spares one at each access.
+    MethodHandle later =
+        Handles.findStatic(
+            TrackedCall.class,
+            "linkForShared",
+            MethodHandle.class,
+            TrackedCall.class,
+            MethodInfo.class,
+            MutableCallSite.class);
+    MutableCallSite ifShared = mutableSite();
+    ifShared.setTarget(
+        Handles.choosing(type, MethodHandles.insertArguments(later, 0, this, method, ifShared)));
+    return Handles.ifReceiver(
+        "isFreeToWrite", twin(method, freshArguments | 1), ifShared.dynamicInvoker());
+  }
+
+  static MethodHandle linkForShared(TrackedCall call, MethodInfo method, MutableCallSite site) {
+    StackRoom.forLinking();
+    site.setTarget(call.twin(method, call.freshArguments));
+    return site.getTarget();
+  }
+
   private MethodHandle twin(MethodInfo method) {
-    Twin twin = Twins.of(method);
+    return twin(method, 0);
+  }
+
+  private MethodHandle twin(MethodInfo method, int fresh) {
+    Twin twin = Twins.of(method, fresh);
     if (twin == null) {
       return Twins.isTooLarge(method) ? tooLarge(method) : opaque(Twins.obstacle(method));
     }

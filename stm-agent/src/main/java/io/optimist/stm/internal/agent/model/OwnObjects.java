@@ -6,6 +6,7 @@ import io.optimist.stm.internal.agent.classes.FieldInfo;
 import io.optimist.stm.internal.agent.classes.Members;
 import io.optimist.stm.internal.barrier.Instances;
 import io.optimist.stm.internal.jdk.Memory;
+import io.optimist.stm.internal.jit.ForceInline;
 import io.optimist.stm.internal.runtime.attempt.Transaction;
 import io.optimist.stm.internal.runtime.word.Shape;
 import java.io.Closeable;
@@ -78,6 +79,12 @@ public final class OwnObjects {
   public static boolean isOnHeap(Object buffer, Transaction transaction) {
     // A new one needs no undo, and cannot answer while it is being made.
     return transaction.fresh.isFreeToWrite(buffer, Shape.HASHED) || !((Buffer) buffer).isDirect();
+  }
+
+  /** Returns whether an object whose words are in the table needs no barrier. */
+  @ForceInline
+  public static boolean isFreeToWrite(Object object, Transaction transaction) {
+    return transaction.fresh.isFreeToWrite(object, Shape.HASHED);
   }
 
   /** Returns whether the attempt made {@code object}. */

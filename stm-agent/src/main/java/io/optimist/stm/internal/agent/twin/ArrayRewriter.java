@@ -20,21 +20,25 @@ final class ArrayRewriter {
 
   private final Draft draft;
 
+  /** What it makes of a fresh array suits this engine too. */
+  private final LightArrayRewriter plain;
+
   ArrayRewriter(Draft draft) {
     this.draft = draft;
+    plain = new LightArrayRewriter(draft);
   }
 
   /** Rewrites the instruction if it concerns arrays. */
   void rewrite(AbstractInsnNode instruction, Frame<BasicValue> frame) {
     int opcode = instruction.getOpcode();
-    if (opcode >= Opcodes.IALOAD && opcode <= Opcodes.SALOAD) {
+    if (isToFreshArray(opcode, frame)) {
+      plain.rewrite(instruction, frame);
+    } else if (opcode >= Opcodes.IALOAD && opcode <= Opcodes.SALOAD) {
       draft.replace(instruction, draft.shortened(instruction, read(Code.kindOfElement(opcode))));
     } else if (opcode >= Opcodes.IASTORE && opcode <= Opcodes.SASTORE) {
       BasicValue array = Values.under(2, frame);
-      if (!Values.isNewArray(array)) {
-        Code store = Values.PROBES.equals(array) ? setProbe() : write(Code.kindOfElement(opcode));
-        draft.replace(instruction, draft.shortened(instruction, store));
-      }
+      Code store = Values.PROBES.equals(array) ? setProbe() : write(Code.kindOfElement(opcode));
+      draft.replace(instruction, draft.shortened(instruction, store));
     } else if (opcode == Opcodes.ARRAYLENGTH) {
       draft.replace(instruction, length(Values.under(0, frame)));
     } else if (opcode == Opcodes.NEWARRAY || opcode == Opcodes.ANEWARRAY) {
@@ -45,6 +49,19 @@ final class ArrayRewriter {
       Code record = new Code().op(Opcodes.DUP).push(nested.dims).load(draft.transaction);
       draft.insertAfter(instruction, record.call(ELEMENTS, "bornNested", BORN));
     }
+  }
+
+  /** The casts would not fit in a twin that is short of room. */
+  private boolean isToFreshArray(int opcode, Frame<BasicValue> frame) {
+    boolean stores = opcode >= Opcodes.IASTORE && opcode <= Opcodes.SASTORE;
+    if (!stores && (opcode < Opcodes.IALOAD || opcode > Opcodes.SALOAD)) {
+      return false;
+    }
+    BasicValue array = Values.under(stores ? 2 : 1, frame);
+    return Values.isNewArray(array)
+        || (draft.outliner == null
+            && draft.freshness.isFresh(array)
+            && Values.arrayTypeOf(array) != null);
   }
 
   /** array, index -> value */
@@ -86,10 +103,10 @@ final class ArrayRewriter {
   }
 
   static Code length(BasicValue array) {
-    if (!Values.isArray(array)) {
+    String type = Values.arrayTypeOf(array);
+    if (type == null) {
       return new Code().call(ELEMENTS, "length", "(" + OBJECT + ")I");
     }
-    String type = array.getType().getDescriptor();
     return new Code().cast(type.length() == 2 ? type : "[" + OBJECT).op(Opcodes.ARRAYLENGTH);
   }
 }

@@ -34,6 +34,7 @@ final class CallRewriter {
     int arguments = Type.getArgumentCount(call.desc);
     boolean onSelf = hasReceiver && Values.SELF.equals(Values.under(arguments, frame));
     String descriptor = draft.descriptorOfTwin(call.name, call.desc, hasReceiver);
+    int firstSite = draft.sites.size();
     Code code = draft.pushContext(wide.pack(call.desc));
     if (CallerRewriter.asksForCaller(call, draft)) {
       code = new Code().load(draft.caller);
@@ -50,6 +51,9 @@ final class CallRewriter {
     } else {
       draft.chainedConstructors.add(call);
       code.add(draft.site(Site.Kind.CHAIN, call, descriptor)).op(Opcodes.POP);
+    }
+    for (Site site : draft.sites.subList(firstSite, draft.sites.size())) {
+      site.freshArguments = draft.freshness.freshArguments(call, frame);
     }
     draft.replace(call, code);
   }

@@ -2,6 +2,7 @@ package io.optimist.stm.internal.agent.twin;
 
 import io.optimist.stm.internal.agent.bytecode.Code;
 import io.optimist.stm.internal.agent.bytecode.Flow;
+import io.optimist.stm.internal.agent.bytecode.Freshness;
 import io.optimist.stm.internal.agent.bytecode.Signatures;
 import io.optimist.stm.internal.agent.bytecode.TwinNames;
 import io.optimist.stm.internal.agent.bytecode.Values;
@@ -44,6 +45,8 @@ public final class Draft {
 
   final boolean isLight;
 
+  final Freshness freshness;
+
   /** The original's {@code invokedynamic} instructions, in order. */
   private final List<AbstractInsnNode> dynamicCalls = new ArrayList<>();
 
@@ -59,7 +62,8 @@ public final class Draft {
   /** The constructors that this one runs on its own object, each of which needs a twin too. */
   public final List<MethodInsnNode> chainedConstructors = new ArrayList<>();
 
-  Draft(MethodInfo method, MethodNode code, boolean isLight) {
+  Draft(MethodInfo method, MethodNode code, boolean isLight, int freshArguments) {
+    this.freshness = new Freshness(code, freshArguments, isLight);
     this.isLight = isLight;
     this.method = method;
     this.host = method.declaring().type();
@@ -116,8 +120,16 @@ public final class Draft {
   }
 
   /** Returns whether the object is one that this very invocation makes. */
-  boolean isFresh(BasicValue holder) {
+  boolean isMadeHere(BasicValue holder) {
     return Values.MADE.equals(holder) || (Values.SELF.equals(holder) && method.isConstructor());
+  }
+
+  /**
+   * Returns whether the field needs no barrier in that object. Once an object has been passed on,
+   * code outside may have it and watch its volatile fields.
+   */
+  boolean isFresh(BasicValue holder, FieldInfo field) {
+    return field.isVolatile() ? isMadeHere(holder) : freshness.isFresh(holder);
   }
 
   /** Returns the host as its own instructions name it. */

@@ -51,7 +51,7 @@ final class FieldRewriter {
       draft.replace(access, unresolved(access, isStatic, writes));
       return;
     }
-    boolean fresh = !isStatic && draft.isFresh(Values.under(writes ? 1 : 0, frame));
+    boolean fresh = !isStatic && draft.isFresh(Values.under(writes ? 1 : 0, frame), field);
     boolean tracked =
         !fresh
             && !prepared.contains(access)

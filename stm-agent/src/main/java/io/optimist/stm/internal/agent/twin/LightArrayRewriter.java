@@ -3,7 +3,6 @@ package io.optimist.stm.internal.agent.twin;
 import static io.optimist.stm.internal.agent.bytecode.Signatures.OBJECT;
 
 import io.optimist.stm.internal.agent.bytecode.Code;
-import io.optimist.stm.internal.agent.bytecode.Freshness;
 import io.optimist.stm.internal.agent.bytecode.Signatures;
 import io.optimist.stm.internal.agent.bytecode.Values;
 import io.optimist.stm.internal.jdk.Memory;
@@ -25,14 +24,12 @@ final class LightArrayRewriter {
   private static final String[] ELEMENT_TYPES = {"I", "J", "F", "D", OBJECT, "B", "C", "S"};
 
   private final Draft draft;
-  private final Freshness freshness;
 
   /** The local variable that holds a value on its way to an element, once one is needed. */
   private int spare = -1;
 
-  LightArrayRewriter(Draft draft, Freshness freshness) {
+  LightArrayRewriter(Draft draft) {
     this.draft = draft;
-    this.freshness = freshness;
   }
 
   /** Rewrites the instruction if it concerns arrays. */
@@ -69,7 +66,7 @@ final class LightArrayRewriter {
     Type type = Type.getType(ELEMENT_TYPES[load - Opcodes.IALOAD]);
     spare = spare < 0 ? draft.newLocal(2) : spare;
     Code code = cast(new Code().local(type.getOpcode(Opcodes.ISTORE), spare), load, array);
-    if (!freshness.isFresh(array)) {
+    if (!draft.freshness.isFresh(array)) {
       save(load(code.op(Opcodes.DUP2).op(Opcodes.DUP2), load, array), kind);
     }
     code.local(type.getOpcode(Opcodes.ILOAD), spare);
@@ -107,6 +104,6 @@ final class LightArrayRewriter {
     if (load != Opcodes.BALOAD) {
       return "[" + ELEMENT_TYPES[load - Opcodes.IALOAD];
     }
-    return Values.isArray(array) ? array.getType().getDescriptor() : null;
+    return Values.arrayTypeOf(array);
   }
 }

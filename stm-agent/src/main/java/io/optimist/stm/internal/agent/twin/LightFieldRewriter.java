@@ -4,7 +4,6 @@ import static io.optimist.stm.internal.agent.bytecode.Signatures.MEMORY;
 import static io.optimist.stm.internal.agent.bytecode.Signatures.OBJECT;
 
 import io.optimist.stm.internal.agent.bytecode.Code;
-import io.optimist.stm.internal.agent.bytecode.Freshness;
 import io.optimist.stm.internal.agent.bytecode.Signatures;
 import io.optimist.stm.internal.agent.bytecode.Values;
 import io.optimist.stm.internal.agent.catalogue.Catalogue;
@@ -26,16 +25,14 @@ import org.objectweb.asm.tree.analysis.Frame;
  */
 final class LightFieldRewriter {
   private final Draft draft;
-  private final Freshness freshness;
 
   /** The local variable that holds a value on its way to a field, once one is needed. */
   private int spare = -1;
 
   private @Nullable FieldInfo kept;
 
-  LightFieldRewriter(Draft draft, Freshness freshness) {
+  LightFieldRewriter(Draft draft) {
     this.draft = draft;
-    this.freshness = freshness;
   }
 
   /** Has an undo leave this field as the twin has set it. */
@@ -52,7 +49,7 @@ final class LightFieldRewriter {
             ? Values.under(1, frame)
             : BasicValue.REFERENCE_VALUE;
     Code code = new Code();
-    if (field == null || needsTracking(field, writes && !draft.isFresh(holder))) {
+    if (field == null || needsTracking(field, writes && !draft.isFresh(holder, field))) {
       code.refuse();
     } else if (writes) {
       write(code, access, field, holder);
@@ -108,7 +105,7 @@ final class LightFieldRewriter {
 
   /** holder or nothing, value -> nothing */
   private void write(Code code, FieldInsnNode access, FieldInfo field, BasicValue holder) {
-    boolean fresh = field.isFinal() ? draft.isFresh(holder) : freshness.isFresh(holder);
+    boolean fresh = field.isFinal() ? draft.isMadeHere(holder) : draft.isFresh(holder, field);
     Type type = Type.getType(access.desc);
     spare = spare < 0 ? draft.newLocal(2) : spare;
     holder(code.local(type.getOpcode(Opcodes.ISTORE), spare), access, field);

@@ -1,7 +1,6 @@
 package io.optimist.stm.internal.agent.twin;
 
 import io.optimist.stm.internal.agent.bytecode.Code;
-import io.optimist.stm.internal.agent.bytecode.Freshness;
 import io.optimist.stm.internal.agent.bytecode.Signatures;
 import io.optimist.stm.internal.agent.bytecode.UntwinnableException;
 import io.optimist.stm.internal.agent.bytecode.Values;
@@ -30,18 +29,16 @@ import org.objectweb.asm.tree.analysis.Frame;
  */
 public final class LightRewriter {
   private final Draft draft;
-  private final Freshness freshness;
   private final ConstructorRewriter constructor;
   private final LightFieldRewriter fields;
   private final LightArrayRewriter arrays;
   private final CallRewriter calls;
 
-  private LightRewriter(Draft draft, int freshArguments) {
+  private LightRewriter(Draft draft) {
     this.draft = draft;
-    freshness = new Freshness(draft.code, freshArguments);
     constructor = new ConstructorRewriter(draft);
-    fields = new LightFieldRewriter(draft, freshness);
-    arrays = new LightArrayRewriter(draft, freshness);
+    fields = new LightFieldRewriter(draft);
+    arrays = new LightArrayRewriter(draft);
     calls = new CallRewriter(draft, new WideCalls(draft));
   }
 
@@ -57,8 +54,8 @@ public final class LightRewriter {
   /** Rewrites {@code code} in place, signature included. */
   public static Draft rewrite(MethodInfo method, MethodNode code, int freshArguments)
       throws UntwinnableException {
-    Draft draft = new Draft(method, code, true);
-    new LightRewriter(draft, freshArguments).run();
+    Draft draft = new Draft(method, code, true, freshArguments);
+    new LightRewriter(draft).run();
     return draft;
   }
 
@@ -79,7 +76,7 @@ public final class LightRewriter {
     Desugaring.apply(draft);
     ValueShortcut.apply(draft);
 
-    @Nullable Frame<BasicValue>[] frames = freshness.frames();
+    @Nullable Frame<BasicValue>[] frames = draft.freshness.frames();
     AbstractInsnNode[] original = draft.code.instructions.toArray();
     LazyCache cache = LazyCache.in(method, draft.code);
     boolean fillStays = cache != null && cache.isConstant(draft.host, draft.code);
@@ -110,31 +107,21 @@ public final class LightRewriter {
     } else if (instruction instanceof FieldInsnNode access) {
       fields.rewrite(access, frame);
     } else if (instruction instanceof MethodInsnNode call) {
-      rewriteCall(call, frame);
+      if (!copiesToFreshArray(call, frame)) {
+        calls.rewrite(call, frame);
+      }
     } else if (instruction instanceof InvokeDynamicInsnNode call) {
       calls.rewrite(call);
     } else if (instruction instanceof LdcInsnNode load) {
       calls.rewrite(load);
     } else if (instruction.getOpcode() == Opcodes.ARETURN) {
-      draft.returnsFresh &= freshness.isFresh(Values.under(0, frame));
+      draft.returnsFresh &= draft.freshness.isFresh(Values.under(0, frame));
     } else if (instruction.getOpcode() == Opcodes.NEW) {
       calls.rewriteNew((TypeInsnNode) instruction);
     } else if (instruction.getOpcode() == Opcodes.RETURN && draft.method.isConstructor()) {
       constructor.rewriteReturn(instruction);
     } else {
       arrays.rewrite(instruction, frame);
-    }
-  }
-
-  private void rewriteCall(MethodInsnNode call, Frame<BasicValue> frame)
-      throws UntwinnableException {
-    if (copiesToFreshArray(call, frame)) {
-      return;
-    }
-    int first = draft.sites.size();
-    calls.rewrite(call, frame);
-    for (Site site : draft.sites.subList(first, draft.sites.size())) {
-      site.freshArguments = freshness.freshArguments(call, frame);
     }
   }
 
@@ -153,6 +140,6 @@ public final class LightRewriter {
     return call.owner.equals("java/lang/System")
         && call.name.equals("arraycopy")
         && call.desc.equals("(Ljava/lang/Object;ILjava/lang/Object;II)V")
-        && freshness.isFresh(Values.under(2, frame));
+        && draft.freshness.isFresh(Values.under(2, frame));
   }
 }

@@ -2,9 +2,9 @@ package io.optimist.stm.internal.agent.twin;
 
 import io.optimist.stm.internal.agent.bytecode.Code;
 import io.optimist.stm.internal.agent.bytecode.Flow;
+import io.optimist.stm.internal.agent.bytecode.Loops;
 import io.optimist.stm.internal.agent.bytecode.Signatures;
 import io.optimist.stm.internal.agent.bytecode.UntwinnableException;
-import io.optimist.stm.internal.agent.bytecode.Values;
 import io.optimist.stm.internal.agent.classes.MethodInfo;
 import io.optimist.stm.internal.agent.search.SearchLoop;
 import io.optimist.stm.internal.agent.search.SearchLoops;
@@ -47,8 +47,9 @@ public final class Rewriter {
   }
 
   /** Rewrites {@code code} in place, signature included. */
-  public static Draft rewrite(MethodInfo method, MethodNode code) throws UntwinnableException {
-    Draft draft = new Draft(method, code, false);
+  public static Draft rewrite(MethodInfo method, MethodNode code, int freshArguments)
+      throws UntwinnableException {
+    Draft draft = new Draft(method, code, false, freshArguments);
     new Rewriter(draft).run();
     return draft;
   }
@@ -56,7 +57,7 @@ public final class Rewriter {
   /** Acts as {@link #rewrite}, but gives a slower twin that is about as large as the original. */
   public static Draft rewriteCompactly(MethodInfo method, MethodNode code, String twinClass)
       throws UntwinnableException {
-    Draft draft = new Draft(method, code, false);
+    Draft draft = new Draft(method, code, false, 0);
     draft.outliner = new Outliner(draft, twinClass);
     new Rewriter(draft).run();
     return draft;
@@ -69,7 +70,7 @@ public final class Rewriter {
     code.instructions = OwnCall.andReturn(method, kind).instructions();
     code.maxLocals = Signatures.slotsWithReceiver(method.descriptor());
     code.maxStack = code.maxLocals;
-    return rewrite(method, code);
+    return rewrite(method, code, 0);
   }
 
   private void run() throws UntwinnableException {
@@ -84,9 +85,9 @@ public final class Rewriter {
     Desugaring.apply(draft);
     ValueShortcut.apply(draft);
 
-    @Nullable Frame<BasicValue>[] frames = Values.analyze(draft.code, draft.outliner != null);
+    @Nullable Frame<BasicValue>[] frames = draft.freshness.frames();
     AbstractInsnNode[] original = draft.code.instructions.toArray();
-    List<AbstractInsnNode> backwardJumps = backwardJumps(original, frames);
+    List<AbstractInsnNode> backwardJumps = jumpsToPoll(original, frames);
     List<SearchLoop> searches =
         draft.host.isHidden() || draft.outliner != null
             ? List.of()
@@ -109,11 +110,15 @@ public final class Rewriter {
     draft.prologue.load(Signatures.slotsWithReceiver(descriptor) - 2).store(draft.transaction);
   }
 
-  private List<AbstractInsnNode> backwardJumps(
+  /** A counted loop over an array is left as the JIT knows it. */
+  private List<AbstractInsnNode> jumpsToPoll(
       AbstractInsnNode[] original, @Nullable Frame<BasicValue>[] frames) {
     List<AbstractInsnNode> jumps = new ArrayList<>();
+    Loops loops = new Loops(draft.code.instructions, frames);
     for (int i = 0; i < original.length; i++) {
-      if (frames[i] != null && Flow.jumpsBack(original[i], draft.code.instructions)) {
+      if (frames[i] != null
+          && Flow.jumpsBack(original[i], draft.code.instructions)
+          && !(loops.endsSoon(i) && loops.usesArray(i))) {
         jumps.add(original[i]);
       }
     }

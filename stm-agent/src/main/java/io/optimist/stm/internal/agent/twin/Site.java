@@ -37,9 +37,7 @@ public final class Site {
   /** Which of the method's {@code invokedynamic} instructions that is, in all its twins; or -1. */
   public final int ordinal;
 
-  /**
-   * For a call in a light twin: the arguments that are fresh, as {@link Freshness} numbers them.
-   */
+  /** For a call: the arguments that are fresh, as {@link Freshness} numbers them. */
   public int freshArguments;
 
   /** Returns the index that the name of a site's instruction holds after its first letter. */
