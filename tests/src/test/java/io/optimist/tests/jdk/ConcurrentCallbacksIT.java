@@ -8,20 +8,28 @@ import static org.junit.jupiter.api.Named.named;
 
 import io.optimist.tests.harness.Cell;
 import io.optimist.tests.harness.Race;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedDeque;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.ConcurrentSkipListSet;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.LinkedTransferQueue;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Named;
 import org.junit.jupiter.api.Test;
@@ -131,5 +139,90 @@ class ConcurrentCallbacksIT {
               return map;
             });
     assertThat(result).isEqualTo(Map.of("b", 1, "c", 2)).hasSize(2);
+  }
+
+  @Test
+  void undoErasesNothingThatAnotherThreadAddedToANewAtomicOrVector() throws Exception {
+    List<Object> result =
+        atomically(
+            () -> {
+              var number = new AtomicLong();
+              var numbers = Collections.synchronizedList(new ArrayList<Integer>());
+              rollBack(
+                  () -> {
+                    Thread.sleep(0);
+                    number.incrementAndGet();
+                    numbers.add(1);
+                    Race.finish(
+                        Race.start(
+                            () -> {
+                              number.addAndGet(10);
+                              numbers.add(10);
+                            }));
+                  });
+              return List.of(number.get(), List.copyOf(numbers));
+            });
+    assertThat(result).containsExactly(11L, List.of(1, 10));
+  }
+
+  static Stream<Named<Supplier<Queue<Integer>>>> linkedQueues() {
+    return Stream.of(
+        named("queue", ConcurrentLinkedQueue::new),
+        named("deque", ConcurrentLinkedDeque::new),
+        named("transfer queue", LinkedTransferQueue::new));
+  }
+
+  /** What follows an effect stays, and builds on what came before it. Even a read moves links. */
+  @ParameterizedTest
+  @MethodSource("linkedQueues")
+  void undoLeavesANewQueueAsItWasAtSomeStep(Supplier<Queue<Integer>> factory) {
+    Race.run(
+        1,
+        (id, random) -> {
+          for (int round = 0; round < 200; round++) {
+            int[] steps = random.ints(7, 0, 5).toArray();
+            Queue<Integer> plain = filled(factory);
+            List<String> states = new ArrayList<>(List.of(plain.toString()));
+            for (int step : steps) {
+              take(step, plain);
+              states.add(plain.toString());
+            }
+            Queue<Integer> undone =
+                atomically(
+                    () -> {
+                      Queue<Integer> own = filled(factory);
+                      rollBack(
+                          () -> {
+                            for (int step : steps) {
+                              take(step, own);
+                            }
+                          });
+                      return own;
+                    });
+            assertThat(undone.toString()).isIn(states);
+          }
+        });
+  }
+
+  private static Queue<Integer> filled(Supplier<Queue<Integer>> factory) {
+    Queue<Integer> queue = factory.get();
+    queue.addAll(List.of(0, 1, 2, 3, 4, 5, 6, 7));
+    return queue;
+  }
+
+  private static void take(int step, Queue<Integer> queue) throws InterruptedException {
+    switch (step) {
+      case 0 -> Thread.sleep(0);
+      case 1 -> queue.poll();
+      case 2 -> queue.add(queue.size());
+      case 3 -> queue.peek();
+      default -> {
+        for (Iterator<Integer> elements = queue.iterator(); elements.hasNext(); ) {
+          if (elements.next() % 3 == 0) {
+            elements.remove();
+          }
+        }
+      }
+    }
   }
 }

@@ -209,6 +209,7 @@ final class Call {
     Boundaries.beforeLinking(method.declaring().type());
     MethodHandle real = Notices.of(method, treated(method));
     real = Boundaries.between(host, method.declaring().type(), !method.isStatic(), real);
+    real = Parts.onBehalfOfWhole(host, method, real);
     return Mockito.isPresent() ? unlessMocked(method, real) : real;
   }
 
@@ -235,7 +236,8 @@ final class Call {
       case HARMLESS_IF_NEW -> Handles.ifReceiver("prepareToChange", harmless(), opaque());
       case TRACKED_IF_NEW -> Handles.ifReceiver("mayTrack", twin(method), opaque());
       case TRACKED_IF_PRIVATE -> Handles.ifReceiver("isPrivate", twin(method), opaque());
-      case HARMLESS_IF_SHARED -> Handles.ifReceiver("isPrivate", twin(method), harmless());
+      case HARMLESS_IF_SHARED ->
+          Handles.ifReceiver("mayHoldRevocableWrites", twin(method), harmless());
       case TRACKED_ON_HEAP -> Handles.ifReceiver("isOnHeap", twin(method), opaque());
       case RAW -> UnsafeCalls.of(method, this);
       default -> Indirections.of(method, this);

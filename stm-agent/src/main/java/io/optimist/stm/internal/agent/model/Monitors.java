@@ -8,11 +8,21 @@ import org.jspecify.annotations.Nullable;
 public final class Monitors {
   private Monitors() {}
 
-  /** Taking the monitor of a shared object is an effect, since code outside relies on it. */
+  /**
+   * Taking the monitor of a shared object is an effect, since code outside relies on it. One that
+   * the attempt made needs none, but an earlier effect may have handed it to a thread, whose writes
+   * no undo may erase.
+   */
   public static void beforeLocking(@Nullable Object monitor, Transaction transaction) {
-    if (monitor != null
-        && (monitor instanceof Class<?> || !OwnObjects.includes(monitor, transaction))) {
+    if (monitor == null) {
+      return;
+    }
+    if (monitor instanceof Class<?> || !OwnObjects.includes(monitor, transaction)) {
       transaction.beforeEffect("synchronized on a shared object");
+      transaction.scopes.acquired(monitor);
+    } else if (transaction.serial.isIrrevocable()
+        && OwnObjects.isExposedToUndo(monitor, transaction)) {
+      transaction.fresh.logWritesToAll(); // An unlogged write would pass for another thread's.
       transaction.scopes.acquired(monitor);
     }
   }

@@ -33,19 +33,27 @@ public final class OwnObjects {
 
   /**
    * Returns whether untracked code may write the fields of {@code object}, having saved them if an
-   * undo could need them.
+   * undo could need them. An atomic may have been handed to another thread by any effect since it
+   * was made, and an undo would then erase that thread's updates.
    */
   public static boolean prepareToChange(Object object, Transaction transaction) {
     if (transaction.fresh.isFreeToWrite(object, Shape.HASHED)) {
       return true;
     }
-    if (!transaction.fresh.isFresh(object, Shape.HASHED)) {
+    if (!(FIELDS.get(object.getClass()).isForThreads
+        ? transaction.fresh.isUnexposed(object, Shape.HASHED)
+        : transaction.fresh.isFresh(object, Shape.HASHED))) {
       return false;
     }
+    prepareJdkFields(object, transaction);
+    return true;
+  }
+
+  /** Makes it safe for untracked code to read and write the fields that it has from the JDK. */
+  private static void prepareJdkFields(Object object, Transaction transaction) {
     for (Place place : FIELDS.get(object.getClass()).mutable) {
       transaction.prepareWrite(object, place.offset, place.shape);
     }
-    return true;
   }
 
   /**
@@ -68,10 +76,46 @@ public final class OwnObjects {
    * own counts too, since its parts answer for themselves.
    */
   public static boolean isPrivate(Object object, Transaction transaction) {
-    int layout = ClassInfo.of(object.getClass()).layout();
-    return layout == 0
-        || transaction.fresh.isUnexposed(
-            object, (layout & Instances.HAS_WORD) != 0 ? Shape.EMBEDDED : Shape.HASHED);
+    return ClassInfo.of(object.getClass()).layout() == 0
+        || transaction.fresh.isUnexposed(object, shapeOf(object));
+  }
+
+  /**
+   * Returns whether {@code object} may hold writes that an undo would take back, which untracked
+   * code must neither see nor build on. Any other is written only after an effect, by an attempt
+   * that is alone. An iterator is judged by its collection, and if untracked code may step it, its
+   * own fields are saved.
+   */
+  public static boolean mayHoldRevocableWrites(Object object, Transaction transaction) {
+    Object whole = wholeOf(object);
+    if (includes(whole, transaction) || FIELDS.get(whole.getClass()).isOpenToSubclass) {
+      return true;
+    }
+    while (!transaction.validator.confirm(whole, 0, Shape.HASHED | Memory.REFERENCE)) {
+      // The logged word gives Stm.retry something to wait for.
+    }
+    if (isPart(object.getClass())) {
+      prepareJdkFields(object, transaction);
+    }
+    return false;
+  }
+
+  /** Returns whether the JDK's part of the class is an inner class, as most iterators are. */
+  public static boolean isPart(Class<?> type) {
+    return FIELDS.get(type).enclosing != JdkFields.NONE;
+  }
+
+  /** Returns the enclosing instance of such an object, and any other object itself. */
+  public static Object wholeOf(Object object) {
+    long enclosing = FIELDS.get(object.getClass()).enclosing;
+    return enclosing == JdkFields.NONE
+        ? object
+        : Objects.requireNonNull(Memory.getReference(object, enclosing));
+  }
+
+  /** Returns whether a model that is written for the JDK's own shared objects is unfit for it. */
+  public static boolean isOwnOrOverridden(Object object, Transaction transaction) {
+    return !ClassInfo.of(object.getClass()).isPlatform() || includes(object, transaction);
   }
 
   /** Returns whether the contents of a buffer are in an array, where writes can be undone. */
@@ -82,8 +126,19 @@ public final class OwnObjects {
 
   /** Returns whether the attempt made {@code object}. */
   static boolean includes(Object object, Transaction transaction) {
+    return transaction.fresh.isFresh(object, shapeOf(object));
+  }
+
+  /** Returns whether a new object's writes are logged, and another thread may have reached it. */
+  static boolean isExposedToUndo(Object object, Transaction transaction) {
+    int shape = shapeOf(object);
+    return !transaction.fresh.isFreeToWrite(object, shape)
+        && !transaction.fresh.isUnexposed(object, shape);
+  }
+
+  private static int shapeOf(Object object) {
     boolean hasWord = (ClassInfo.of(object.getClass()).layout() & Instances.HAS_WORD) != 0;
-    return transaction.fresh.isFresh(object, hasWord ? Shape.EMBEDDED : Shape.HASHED);
+    return hasWord ? Shape.EMBEDDED : Shape.HASHED;
   }
 
   private static boolean wrapsOnlyMemory(Object stream, Transaction transaction) {
@@ -101,9 +156,18 @@ public final class OwnObjects {
 
   /** The instance fields that a class has from the JDK. */
   private static final class JdkFields {
+    static final long NONE = -1;
+
     final List<Place> mutable = new ArrayList<>();
     final List<Place> wrapped = new ArrayList<>();
     boolean buffers;
+    long enclosing = NONE;
+
+    /** Whether one is volatile. */
+    boolean isForThreads;
+
+    /** Whether the class is a user's, and can write one of them directly. */
+    boolean isOpenToSubclass;
 
     JdkFields(Class<?> start) {
       for (Class<?> type = start; type != null; type = type.getSuperclass()) {
@@ -115,6 +179,7 @@ public final class OwnObjects {
           }
         }
       }
+      isOpenToSubclass &= !ClassInfo.of(start).isPlatform();
     }
 
     private void add(Field field) {
@@ -124,6 +189,11 @@ public final class OwnObjects {
       Place place = new Place(Objects.requireNonNull(info));
       if (!info.isFinal()) {
         mutable.add(place);
+        isForThreads |= info.isVolatile();
+        isOpenToSubclass |= Modifier.isProtected(field.getModifiers());
+      }
+      if (field.getName().equals("this$0")) {
+        enclosing = place.offset;
       }
       if (Closeable.class.isAssignableFrom(type)) {
         wrapped.add(place);
