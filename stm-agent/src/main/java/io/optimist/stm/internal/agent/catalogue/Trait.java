@@ -9,5 +9,9 @@ public enum Trait {
   ACQUIRES,
   RELEASES,
   WAITS,
-  SPLITS
+  SPLITS,
+  CALLS_BACK,
+  ONLY_CALLS_BACK,
+  TAKES_ARRAYS,
+  FILLS_CACHE
 }

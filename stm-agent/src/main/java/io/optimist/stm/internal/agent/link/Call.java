@@ -235,7 +235,8 @@ final class Call {
       case TRACKED -> twin(method);
       case HARMLESS_IF_NEW -> Handles.ifReceiver("prepareToChange", harmless(), opaque());
       case TRACKED_IF_NEW -> Handles.ifReceiver("mayTrack", twin(method), opaque());
-      case TRACKED_IF_PRIVATE -> Handles.ifReceiver("isPrivate", twin(method), opaque());
+      case TRACKED_IF_PRIVATE ->
+          Handles.ifReceiver("isPrivate", twin(method), Callbacks.tracked(method, opaque()));
       case HARMLESS_IF_SHARED ->
           Handles.ifReceiver("mayHoldRevocableWrites", twin(method), harmless());
       case TRACKED_ON_HEAP -> Handles.ifReceiver("isOnHeap", twin(method), opaque());

@@ -163,6 +163,18 @@ final class Handles {
         : filterResult(target, MethodHandles.insertArguments(born, 1, layout));
   }
 
+  /** Passes one argument and the transaction through {@code filter}. */
+  static MethodHandle filterArgument(MethodHandle target, int position, MethodHandle filter) {
+    int count = target.type().parameterCount();
+    int[] order = new int[count + 1];
+    for (int i = 0; i <= count; i++) {
+      order[i] = i <= position ? i : i - 1;
+    }
+    order[position + 1] = count - 1;
+    return MethodHandles.permuteArguments(
+        MethodHandles.collectArguments(target, position, filter), target.type(), order);
+  }
+
   /** Passes the result and the transaction through {@code filter}. */
   static MethodHandle filterResult(MethodHandle target, MethodHandle filter) {
     int last = target.type().parameterCount() - 1;

@@ -1,7 +1,11 @@
 package io.optimist.stm.internal.agent.link;
 
 import io.optimist.stm.internal.agent.bytecode.Signatures;
+import io.optimist.stm.internal.agent.catalogue.Catalogue;
+import io.optimist.stm.internal.agent.catalogue.Trait;
+import io.optimist.stm.internal.agent.classes.ClassInfo;
 import io.optimist.stm.internal.agent.classes.MethodInfo;
+import io.optimist.stm.internal.agent.patch.JdkPatches;
 import io.optimist.stm.internal.jit.Hidden;
 import io.optimist.stm.internal.runtime.attempt.Transaction;
 import java.lang.invoke.MethodHandle;
@@ -17,7 +21,7 @@ import org.objectweb.asm.tree.MethodInsnNode;
 
 /**
  * Links the calls by which the JDK goes on to a member that the program names at run time:
- * reflection, method handles and variable handles.
+ * reflection, method handles and variable handles. So too those by which it goes on to a callback.
  */
 final class Indirections {
   private Indirections() {}
@@ -44,7 +48,14 @@ final class Indirections {
         && method.descriptor().startsWith("([")) {
       return boxed(new HandleCall.WithArguments(), call.type);
     }
-    return Handles.irrevocably(call.asItIs(method), method.toString());
+    boolean onlyCallsBack =
+        Catalogue.has(method, Trait.ONLY_CALLS_BACK) && !ClassInfo.of(call.caller).isPlatform();
+    if (onlyCallsBack && call.caller == call.host) {
+      JdkPatches.hideTwins();
+      return Callbacks.relaying(method, call.original());
+    }
+    MethodHandle opaque = Handles.irrevocably(call.asItIs(method), method.toString());
+    return onlyCallsBack ? Callbacks.relaying(method, opaque) : Callbacks.tracked(method, opaque);
   }
 
   /** Returns the target for a method that takes any signature, or null if the call is not one. */

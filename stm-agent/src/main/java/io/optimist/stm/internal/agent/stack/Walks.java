@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Walks {
   private static final String AGENT = "io.optimist.stm.internal.";
+  private static final String RELAYS = AGENT + "agent.link.Callbacks";
 
   /** Null before JDK 22. */
   private static final StackWalker.@Nullable Option DROP_METHODS = option("DROP_METHOD_INFO");
@@ -28,7 +29,7 @@ public final class Walks {
   /** Returns what {@code walk} is to apply in place of its argument. */
   public static <T> @Nullable Function<Stream<StackFrame>, T> walking(
       @Nullable Function<Stream<StackFrame>, T> function, StackWalker walker) {
-    return function == null || function.getClass().getName().startsWith(AGENT)
+    return function == null || isAgents(function.getClass().getName())
         ? function
         : new Walk<>(function, dropsMethods(walker));
   }
@@ -56,6 +57,11 @@ public final class Walks {
         ? StackWalker.getInstance(StackWalker.Option.RETAIN_CLASS_REFERENCE)
             .walk(new Walk<>(new Caller(), false))
         : found;
+  }
+
+  /** A relay stands for a function of the program's. */
+  private static boolean isAgents(String function) {
+    return function.startsWith(AGENT) && !function.startsWith(RELAYS);
   }
 
   private static boolean dropsMethods(StackWalker walker) {
