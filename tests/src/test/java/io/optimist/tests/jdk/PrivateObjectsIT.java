@@ -17,10 +17,14 @@ import java.io.IOException;
 import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
 import java.io.Serializable;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
+import java.lang.reflect.Proxy;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.security.SecureRandom;
+import java.text.Collator;
 import java.text.MessageFormat;
 import java.text.SimpleDateFormat;
 import java.util.ArrayList;
@@ -114,6 +118,23 @@ class PrivateObjectsIT {
         named("serialization", PrivateObjectsIT::copyAParcel),
         named(
             "reflection", () -> Class.forName("java.lang.String").getMethod("length").invoke("ab")),
+        named(
+            "method handle",
+            () ->
+                MethodHandles.lookup()
+                    .findVirtual(
+                        String.class,
+                        "substring",
+                        MethodType.methodType(String.class, int.class, int.class))
+                    .type()),
+        named(
+            "proxy",
+            () ->
+                Proxy.newProxyInstance(
+                        null,
+                        new Class<?>[] {Runnable.class},
+                        (proxy, method, arguments) -> method.getName())
+                    .toString()),
         named("synchronizedList", () -> Collections.synchronizedList(new ArrayList<>()).add(1)),
         named(
             "locks",
@@ -145,6 +166,20 @@ class PrivateObjectsIT {
   void givesItsUsualAnswer(Callable<Object> use) throws Exception {
     Object expected = use.call();
     assertThat(atomically(use)).isEqualTo(expected);
+  }
+
+  /** No other test uses these locales. */
+  @Test
+  void firstUseOfALocaleIsNoEffect() throws Exception {
+    Callable<Object> use =
+        () ->
+            List.of(
+                new SimpleDateFormat("EEE d MMM yyyy", Locale.forLanguageTag("is-IS"))
+                    .format(new Date(0)),
+                Collator.getInstance(Locale.forLanguageTag("sv-SE")).compare("z", "\u00e4"),
+                Collator.getInstance().compare("a", "B"));
+    Object inside = atomically(use);
+    assertThat(inside).isEqualTo(use.call());
   }
 
   @Test

@@ -3,6 +3,8 @@ package io.optimist.stm.internal.agent.link;
 import io.optimist.stm.internal.agent.catalogue.Catalogue;
 import io.optimist.stm.internal.agent.catalogue.Trait;
 import io.optimist.stm.internal.agent.classes.MethodInfo;
+import io.optimist.stm.internal.agent.model.Copies;
+import io.optimist.stm.internal.agent.model.Locales;
 import io.optimist.stm.internal.agent.model.Splits;
 import io.optimist.stm.internal.runtime.attempt.Transaction;
 import java.lang.invoke.CallSite;
@@ -10,6 +12,8 @@ import java.lang.invoke.ConstantCallSite;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
+import java.util.Locale;
+import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.MethodInsnNode;
 
 /** Adds to a call what the runtime has to hear of it: a clock read, a lock passed, a wait begun. */
@@ -28,6 +32,16 @@ final class Notices {
       return method.name().equals("spliterator")
           ? Handles.filterResult(target, settle)
           : Handles.after(MethodHandles.dropReturn(settle), target);
+    }
+    if (Catalogue.has(method, Trait.TAKES_ARRAYS)) {
+      return copyingArrays(method, target);
+    }
+    if (Catalogue.has(method, Trait.FILLS_CACHE)) {
+      MethodHandle fill =
+          Handles.findStatic(Locales.class, "fillCache", void.class, Class.class, Locale.class)
+              .bindTo(method.declaring().type())
+              .asType(MethodType.methodType(void.class, Object.class));
+      return MethodHandles.foldArguments(target, target.type().parameterCount() - 2, fill);
     }
     if (Catalogue.has(method, Trait.WAITS)) {
       return Handles.after(
@@ -76,6 +90,20 @@ final class Notices {
       transaction.scopes.acquired(lock);
     }
     return outcome;
+  }
+
+  private static MethodHandle copyingArrays(MethodInfo method, MethodHandle target) {
+    MethodHandle copy =
+        Handles.findStatic(
+            Copies.class, "ofArgument", Object.class, Object.class, Transaction.class);
+    Type[] parameters = Type.getArgumentTypes(method.descriptor());
+    MethodHandle copying = target;
+    for (int i = 0; i < parameters.length; i++) {
+      if (parameters[i].getSort() == Type.ARRAY) {
+        copying = Handles.filterArgument(copying, method.isStatic() ? i : i + 1, copy);
+      }
+    }
+    return copying;
   }
 
   private static MethodHandle acquiring(MethodHandle target) {

@@ -96,6 +96,11 @@ public final class Copies {
     }
   }
 
+  /** Returns a copy of an array for untracked code to read. */
+  public static @Nullable Object ofArgument(@Nullable Object array, Transaction transaction) {
+    return array == null ? null : cloneArray(array, transaction);
+  }
+
   static Object cloneArray(Object original, Transaction transaction) {
     int length = Elements.length(original);
     Object copy = newArray(original.getClass().getComponentType(), length, transaction);
