@@ -5,16 +5,27 @@ import static io.optimist.tests.harness.Transactions.commit;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Named.named;
 
+import io.optimist.stm.Stm;
+import io.optimist.stm.Untracked;
+import io.optimist.tests.harness.Cell;
+import io.optimist.tests.harness.Counts;
+import io.optimist.tests.harness.Intruder;
 import io.optimist.tests.harness.NeverIrrevocable;
 import io.optimist.tests.harness.Optimistic;
 import io.optimist.tests.harness.Race;
 import io.optimist.tests.harness.Tracking;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
+import java.util.Hashtable;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
+import java.util.Stack;
+import java.util.Vector;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
@@ -26,6 +37,7 @@ import java.util.concurrent.ConcurrentSkipListSet;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CopyOnWriteArraySet;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.LinkedBlockingDeque;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.LinkedTransferQueue;
@@ -35,13 +47,16 @@ import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicStampedReference;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Named;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Reading what other threads share through {@code java.util.concurrent} is no effect. */
+@SuppressWarnings("JdkObsolete") // Old classes are under test too.
 class ConcurrentReadsIT {
   private static final AtomicIntegerFieldUpdater<Gauge> UPDATER =
       AtomicIntegerFieldUpdater.newUpdater(Gauge.class, "level");
@@ -49,6 +64,12 @@ class ConcurrentReadsIT {
   static final class Gauge {
     volatile int level = 4;
     int plain;
+  }
+
+  /** On JDK 21, a bulk operation turns to the common pool if its thread has ever used that. */
+  @BeforeAll
+  static void useTheCommonPool() {
+    ForkJoinPool.commonPool().submit(() -> {}).join();
   }
 
   /** Each has lost its first element, which leaves the linked ones something to tidy. */
@@ -63,11 +84,13 @@ class ConcurrentReadsIT {
             new LinkedTransferQueue<>(),
             new LinkedBlockingQueue<>(),
             new LinkedBlockingDeque<>(),
-            new PriorityBlockingQueue<>())
+            new PriorityBlockingQueue<>(),
+            new Vector<>(),
+            new Stack<>())
         .map(
             collection -> {
               collection.addAll(List.of(1, 2, 3, 4));
-              collection.remove(1);
+              collection.remove((Object) 1);
               return collection;
             });
   }
@@ -77,6 +100,145 @@ class ConcurrentReadsIT {
   @MethodSource("collections")
   void collectionIsRead(Collection<Integer> shared) throws Exception {
     assertThat(atomically(() -> sum(shared) + " of " + shared.size())).isEqualTo("9 of 3");
+  }
+
+  /** Each read finds an end of the deque, or a link of the queue, that it would like to move. */
+  @NeverIrrevocable
+  @Test
+  void linkedQueuesAreReadWhereTheyNeedTidying() throws Exception {
+    var deque = new ConcurrentLinkedDeque<>(List.of(2));
+    deque.addFirst(1);
+    deque.addLast(3);
+    var queue = new ConcurrentLinkedQueue<>(List.of(1, 2, 3, 4));
+    Iterator<Integer> elements = queue.iterator();
+    elements.next();
+    elements.next();
+    elements.remove();
+    assertThat(atomically(() -> List.of(deque.getFirst(), deque.getLast(), sum(queue))))
+        .containsExactly(1, 3, 8);
+  }
+
+  static Stream<Collection<Integer>> queues() {
+    List<Integer> numbers = List.of(2, 3, 4);
+    return Stream.of(
+        new ArrayBlockingQueue<>(9, false, numbers),
+        new LinkedBlockingQueue<>(numbers),
+        new LinkedBlockingDeque<>(numbers),
+        new PriorityBlockingQueue<>(numbers));
+  }
+
+  @NeverIrrevocable
+  @ParameterizedTest
+  @MethodSource("queues")
+  void blockingQueueIsSearchedAndVisited(Collection<Integer> shared) throws Exception {
+    Callable<Object> reads =
+        () -> {
+          List<Object> seen =
+              new ArrayList<>(
+                  List.of(shared.contains(3), shared.contains(9), shared.contains(null)));
+          shared.forEach(seen::add);
+          shared.stream().forEach(seen::add);
+          seen.add(shared.stream().findFirst());
+          seen.addAll(Arrays.asList(shared.toArray(new Integer[] {0, 0, 0, 0, 0})));
+          return seen;
+        };
+    assertThat(atomically(reads)).isEqualTo(reads.call());
+  }
+
+  @ParameterizedTest
+  @MethodSource("queues")
+  void retryWaitsForATransactionThatAddsToAQueue(Collection<Integer> shared) throws Exception {
+    var looked = new CountDownLatch(2);
+    Race.run(
+        2,
+        (id, random) -> {
+          if (id == 0) {
+            Race.meet(looked);
+            commit(() -> shared.add(5));
+          } else {
+            commit(
+                () -> {
+                  if (shared.size() < 4) {
+                    signal(looked);
+                    Stm.retry();
+                  }
+                });
+          }
+        });
+  }
+
+  @Untracked
+  private static void signal(CountDownLatch latch) {
+    latch.countDown();
+  }
+
+  /** All collide, and each comparison reads a field that transactions write. */
+  private record Colliding(int id, Cell read) implements Comparable<Colliding> {
+    @Override
+    public boolean equals(Object other) {
+      return other instanceof Colliding key && key.id == id && read.value >= 0;
+    }
+
+    @Override
+    public int hashCode() {
+      return 1;
+    }
+
+    @Override
+    public int compareTo(Colliding other) {
+      return read.value >= 0 ? Integer.compare(id, other.id) : 0;
+    }
+  }
+
+  static Stream<Map<Colliding, Integer>> maps() {
+    return Stream.of(new ConcurrentHashMap<>(128), new Hashtable<>());
+  }
+
+  @ParameterizedTest
+  @MethodSource("maps")
+  void collidingKeysAreFoundWithNoEffect(Map<Colliding, Integer> map) throws Exception {
+    var cell = new Cell();
+    IntStream.range(0, 20).forEach(id -> map.put(new Colliding(id, cell), id));
+    Callable<Object> reads =
+        () ->
+            List.of(
+                map.get(new Colliding(13, cell)),
+                map.containsKey(new Colliding(20, cell)),
+                map.getOrDefault(new Colliding(-1, cell), 7),
+                map.size());
+    Counts counts =
+        Counts.during(() -> assertThat(atomically(reads)).isEqualTo(List.of(13, false, 7, 20)));
+    assertThat(counts.irrevocable()).isZero();
+  }
+
+  /** A removal from a tree would wait forever for a reader that had not let go of it. */
+  @Optimistic
+  @NeverIrrevocable
+  @ParameterizedTest
+  @MethodSource("maps")
+  void conflictInALookUpLeavesTheMapUnlocked(Map<Colliding, Integer> map) throws Exception {
+    var cell = new Cell();
+    IntStream.range(0, 20).forEach(id -> map.put(new Colliding(id, cell), id));
+    var intruder = new Intruder().arm(() -> commit(() -> cell.value++));
+    Callable<Long> lookUp =
+        () -> {
+          long seen = cell.value;
+          intruder.strike();
+          return seen + map.get(new Colliding(13, cell));
+        };
+    assertThat(atomically(lookUp)).isEqualTo(14);
+    Race.finish(
+        Race.start(
+            () -> IntStream.range(0, 20).forEach(id -> map.remove(new Colliding(id, cell)))));
+    assertThat(map).isEmpty();
+  }
+
+  @Optimistic
+  @Test
+  void readOfAHashtableConflictsWithAWriteThroughAnEntry() throws Exception {
+    var table = new Hashtable<>(Map.of("a", 0L));
+    Map.Entry<String, Long> entry = table.entrySet().iterator().next();
+    Tracking.assertReadIsTracked(() -> table.get("a"), () -> entry.setValue(1L));
   }
 
   static Stream<Named<Callable<Object>>> reads() throws Exception {
@@ -93,6 +255,7 @@ class ConcurrentReadsIT {
     var queue = new ArrayBlockingQueue<>(9, false, List.of(4, 5));
     var latch = new CountDownLatch(4);
     var done = CompletableFuture.completedFuture(3);
+    var vector = new Vector<>(List.of(1, 3));
     var gauge = new Gauge();
     VarHandle level = MethodHandles.lookup().findVarHandle(Gauge.class, "level", int.class);
     return Stream.of(
@@ -107,6 +270,7 @@ class ConcurrentReadsIT {
         named("AtomicIntegerArray", () -> numbers.get(1)),
         named("AtomicStampedReference", stamped::getStamp),
         named("peek", queue::peek),
+        named("Vector", () -> vector.contains(1) ? vector.get(1) + vector.indexOf(3) : 0),
         named("latch", () -> (int) latch.getCount()),
         named("future", () -> done.thenApply(value -> value + 1).join()),
         named("field updater", () -> UPDATER.get(gauge)),
@@ -123,8 +287,7 @@ class ConcurrentReadsIT {
   @ParameterizedTest
   @MethodSource("reads")
   void readGivesFour(Callable<Object> read) throws Exception {
-    // On JDK 21 a bulk operation helps the common pool if its thread has ever used that.
-    Race.finish(Race.start(() -> assertThat(atomically(read)).isEqualTo(4)));
+    assertThat(atomically(read)).isEqualTo(4);
   }
 
   @Optimistic

@@ -16,7 +16,7 @@ public enum Treatment {
   TRACKED_IF_NEW,
   /** Tracked on an object that no other thread can have reached, and opaque on any other. */
   TRACKED_IF_PRIVATE,
-  /** Tracked on an object that no other thread can have reached, and harmless on any other. */
+  /** Tracked on an object that may hold revocable writes, and harmless on any other. */
   HARMLESS_IF_SHARED,
   /** Tracked on a heap buffer, and opaque on a direct one. */
   TRACKED_ON_HEAP,
@@ -24,6 +24,10 @@ public enum Treatment {
   RAW,
   /** As a stand-in. */
   MODEL,
+  /**
+   * Tracked on an object that the transaction made or of a user's class, and else as a stand-in.
+   */
+  MODEL_IF_SHARED,
   /** As it is, once the transaction has gone irrevocable. */
   OPAQUE
 }

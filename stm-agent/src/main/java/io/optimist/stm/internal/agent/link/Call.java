@@ -239,6 +239,7 @@ final class Call {
           Handles.ifReceiver("isPrivate", twin(method), Callbacks.tracked(method, opaque()));
       case HARMLESS_IF_SHARED ->
           Handles.ifReceiver("mayHoldRevocableWrites", twin(method), harmless());
+      case MODEL_IF_SHARED -> Handles.ifReceiver("isOwnOrOverridden", twin(method), model(method));
       case TRACKED_ON_HEAP -> Handles.ifReceiver("isOnHeap", twin(method), opaque());
       case RAW -> UnsafeCalls.of(method, this);
       default -> Indirections.of(method, this);

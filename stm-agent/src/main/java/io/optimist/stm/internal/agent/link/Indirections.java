@@ -40,6 +40,9 @@ final class Indirections {
     if (declaring.getName().equals("java.io.ObjectStreamClass") && name.equals("newInstance")) {
       return boxed(new Deserialization(method, call), call.type);
     }
+    if (declaring.getName().equals(TreeBinCall.BIN_CLASS) && name.equals("find")) {
+      return boxed(new TreeBinCall(method), call.type);
+    }
     if (declaring == Field.class && ReflectiveAccess.isAccessor(method)) {
       return boxed(new ReflectiveAccess(method, call), call.type);
     }
