@@ -36,7 +36,7 @@ final class Callbacks {
 
   private Callbacks(Class<?> host, Class<?> type, Method method) {
     var call =
-        new Call(
+        new TrackedCall(
             host,
             new MethodInsnNode(
                 Opcodes.INVOKEINTERFACE,

@@ -83,7 +83,7 @@ final class TreeBinCall implements Indirection {
     var instruction =
         new MethodInsnNode(
             Opcodes.INVOKESPECIAL, Type.getInternalName(owner), find.name(), find.descriptor());
-    return new Call(TREE_NODE, instruction).link(false).dynamicInvoker();
+    return new TrackedCall(TREE_NODE, instruction).link(false).dynamicInvoker();
   }
 
   private static Class<?> nested(String name) {
