@@ -8,13 +8,13 @@ import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class LoadersIT {
-  /** Relaxed searches and the report each keep records of their own about classes. */
+  /** Relaxed searches, the report and light twins each keep records of their own about classes. */
   @ParameterizedTest
-  @ValueSource(strings = {"policy=progressive", "policy=relaxed,report"})
-  void pluginsShareTheAgentsRuntimeAndAreCollected(String settings) throws Exception {
+  @CsvSource({"policy=progressive, ''", "'policy=relaxed,report', ''", "fastPath=on, fast"})
+  void pluginsShareTheAgentsRuntimeAndAreCollected(String settings, String phase) throws Exception {
     String entries = "[Key[number=2], Key[number=1], refused, timed out]";
     List<String> expected = new ArrayList<>();
     for (Kind kind : Kind.values()) {
@@ -26,6 +26,7 @@ class LoadersIT {
 
     assertThat(
             Jvm.withAgent(settings)
+                .options("-Dstm.internal.phase=" + phase)
                 .run(PluginHost.class, Jars.of(getClass()).toString(), Jars.core().toString())
                 .output())
         .isEqualTo(expected);

@@ -117,7 +117,7 @@ class FastPhaseIT {
             moveBoth();
           }
           for (int i = 0; id == 0 && i < 60_000; i++) {
-            assertThat(actOnGap(i % 7)).isZero();
+            assertThat(actOnGap(i % 10)).isZero();
           }
           done.set(true);
         });
@@ -155,9 +155,31 @@ class FastPhaseIT {
       case 3 -> gap = new long[Integer.MAX_VALUE - 8].length;
       case 4 -> gap = Witness.LOADED;
       case 5 -> throw new AssertionError("It saw a gap of " + gap);
+      case 6 -> {
+        for (int i = 0; i < 1 << 28; i++) {
+          for (int j = 0; j < 1 << 20; j++) {
+            gap = gap * 31 + j;
+          }
+        }
+      }
+      case 7 -> {
+        String text = "x";
+        for (int i = 0; i < 64; i++) {
+          text += text;
+        }
+      }
+      case 8 -> gap = branch(200);
       default -> {}
     }
     return gap;
+  }
+
+  private static long branch(int depth) {
+    return depth == 0 ? 1 : descend(depth) + descend(depth);
+  }
+
+  private static long descend(int depth) {
+    return branch(depth - 1);
   }
 
   /**

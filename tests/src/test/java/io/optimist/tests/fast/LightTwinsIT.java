@@ -3,6 +3,7 @@ package io.optimist.tests.fast;
 import static io.optimist.tests.harness.Transactions.atomically;
 import static io.optimist.tests.harness.Transactions.commit;
 import static io.optimist.tests.harness.Transactions.rollBack;
+import static io.optimist.tests.harness.Transactions.seenBeforeRollback;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Named.named;
@@ -13,10 +14,14 @@ import io.optimist.tests.harness.Counts;
 import io.optimist.tests.harness.FastPhaseOnly;
 import io.optimist.tests.harness.NeverIrrevocable;
 import java.math.BigDecimal;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
 import java.time.DayOfWeek;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -199,6 +204,32 @@ class LightTwinsIT {
         .isInstanceOfSatisfying(
             Refused.class, refused -> assertThat(refused.reasons).containsExactly(1, 2));
     assertThat(shop.stock).isZero();
+  }
+
+  @Test
+  void drawThatEndsAnAttemptIsNotReplaced() throws Exception {
+    for (Callable<Double> draw :
+        List.<Callable<Double>>of(Math::random, () -> ThreadLocalRandom.current().nextDouble())) {
+      var shop = new Shop();
+      for (int i = 0; i < 2_000; i++) {
+        commit(() -> shop.stock += draw.call() < 0.5 && Stm.inTransaction() ? 1 : 0);
+      }
+      // These generators take no seed. A second draw would give about 500, and this is 11
+      // deviations wide.
+      assertThat(shop.stock).isBetween(750, 1_250);
+    }
+  }
+
+  @Test
+  void whatTheJdkKeepsOutlivesAnUndo() throws Exception {
+    var shop = new Shop();
+    Charset charset = StandardCharsets.UTF_16LE;
+    rollBack(() -> charset.aliases());
+    Object interned =
+        seenBeforeRollback(
+            () -> String.join("-", shop.name, "kept").replace('-', '\u4e16').intern());
+    assertThat(charset.aliases()).contains("UTF_16LE");
+    assertThat(interned).isEqualTo("shop\u4e16kept");
   }
 
   @Test

@@ -1,5 +1,6 @@
 package io.optimist.tests.libraries;
 
+import static io.optimist.tests.harness.Transactions.atomically;
 import static io.optimist.tests.harness.Transactions.commit;
 import static io.optimist.tests.harness.Transactions.rollBack;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -11,9 +12,12 @@ import io.optimist.tests.harness.Intruder;
 import io.optimist.tests.harness.Race;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
 import java.util.Vector;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Future;
 import java.util.concurrent.Semaphore;
@@ -21,6 +25,7 @@ import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
 import java.util.concurrent.locks.StampedLock;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.example.library.Registry;
@@ -285,5 +290,56 @@ class LockedWritesIT {
         lock.unlock();
       }
     };
+  }
+
+  @Test
+  void laterWriteToANewObjectIsNotTakenForAnotherThreads() throws Exception {
+    var shared = new Cell();
+    rollBack(
+        () -> {
+          var own = new Cell();
+          commit(
+              () -> {
+                synchronized (shared) {
+                  own.value++;
+                  shared.value++;
+                }
+              });
+          own.value++;
+        });
+    assertThat(shared.value).isZero();
+  }
+
+  static Stream<Supplier<Collection<Integer>>> threadSafeCollections() {
+    return Stream.of(Vector::new, ConcurrentHashMap::newKeySet, ConcurrentLinkedQueue::new);
+  }
+
+  @ParameterizedTest
+  @MethodSource("threadSafeCollections")
+  void innerUndoOfANewCollectionSparesWhatAThreadHasBuiltOn(Supplier<Collection<Integer>> maker)
+      throws Exception {
+    for (boolean isUsed : new boolean[] {true, false}) {
+      Collection<Integer> numbers =
+          atomically(
+              () -> {
+                Collection<Integer> own = maker.get();
+                own.add(0);
+                rollBack(
+                    () -> {
+                      own.add(1);
+                      Race.finish(
+                          Race.start(
+                              () -> {
+                                if (isUsed) {
+                                  own.add(2);
+                                }
+                              }));
+                    });
+                return own;
+              });
+      assertThat(List.copyOf(numbers))
+          .isEqualTo(isUsed ? List.of(0, 1, 2) : List.of(0))
+          .hasSize(numbers.size());
+    }
   }
 }

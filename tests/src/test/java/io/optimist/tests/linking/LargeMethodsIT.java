@@ -128,7 +128,10 @@ class LargeMethodsIT {
         code -> {
           type.increment(code);
           code.visitInsn(Opcodes.ICONST_1);
-          code.visitIntInsn(Opcodes.NEWARRAY, Opcodes.T_INT);
+          code.visitInsn(Opcodes.ICONST_1);
+          code.visitMultiANewArrayInsn("[[I", 2);
+          code.visitInsn(Opcodes.ICONST_0);
+          code.visitInsn(Opcodes.AALOAD);
           for (int i = 0; i < 15_000; i++) {
             code.visitInsn(Opcodes.DUP);
             code.visitInsn(Opcodes.ICONST_0);

@@ -16,6 +16,7 @@ import io.optimist.tests.harness.Race;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.concurrent.Callable;
+import java.util.concurrent.Future;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -82,6 +83,27 @@ class ProgressIT {
     Race.finish(Race.start(() -> Waits.set(accounts[0], 1)));
     sleeper.result();
     assertThat(cell.value).isEqualTo(MOST_CONFLICTS + 1);
+  }
+
+  @Optimistic
+  @Test
+  void attemptThatSpinsForAnIrrevocableOneMakesWay() throws Exception {
+    var flag = new AtomicBoolean();
+    var attempts = new Attempts();
+    Future<?> spinner =
+        Race.start(
+            () ->
+                commit(
+                    () -> {
+                      attempts.next();
+                      while (!flag.get()) {
+                        Thread.onSpinWait();
+                      }
+                    }));
+    Sleeper.await("it spins", () -> attempts.count > 0);
+    Race.finish(Race.start(() -> commit(() -> flag.set(true))));
+    Race.finish(spinner);
+    assertThat(attempts.count).isEqualTo(2);
   }
 
   @Test

@@ -41,13 +41,15 @@ public final class Freshness extends Values {
           "java/util/Iterator",
           "java/util/ListIterator",
           "java/util/PrimitiveIterator",
-          "java/util/Spliterator",
           "java/util/regex/Matcher");
 
   /** Their methods return the receiver, if they return one of their kind. */
   private static final List<String> BUILDERS =
       List.of(
-          "java/lang/StringBuilder", "java/lang/AbstractStringBuilder", "java/util/StringJoiner");
+          "java/lang/StringBuilder",
+          "java/lang/AbstractStringBuilder",
+          "java/util/StringJoiner",
+          "java/util/regex/Matcher");
 
   private final MethodNode code;
   private final Set<Integer> freshSlots = new HashSet<>();
@@ -102,7 +104,8 @@ public final class Freshness extends Values {
   public static boolean expectsFreshResult(MethodInsnNode call, boolean receiverIsFresh) {
     Type result = Type.getReturnType(call.desc);
     return result.getSort() == Type.OBJECT
-        && (isCursor(result.getInternalName())
+        && ((isCursor(result.getInternalName())
+                && (call.name.endsWith("terator") || call.name.equals("matcher")))
             || (receiverIsFresh
                 && call.getOpcode() != Opcodes.INVOKESTATIC
                 && BUILDERS.contains(call.owner)

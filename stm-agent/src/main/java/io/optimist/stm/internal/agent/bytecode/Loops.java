@@ -24,8 +24,9 @@ public final class Loops {
   }
 
   /**
-   * Returns whether the loop makes no call and no object, and steps an {@code int} by one towards a
-   * bound that it cannot miss. It then ends within seconds, whatever it reads.
+   * Returns whether the loop makes no call and no object, holds no other loop, and steps an {@code
+   * int} by one towards a bound that it cannot miss. It then ends within seconds, whatever it
+   * reads.
    */
   public boolean endsSoon(int back) {
     int exit = exitTest(back);
@@ -53,6 +54,15 @@ public final class Loops {
     return has(back, Opcodes.IALOAD, Opcodes.SALOAD) || has(back, Opcodes.IASTORE, Opcodes.SASTORE);
   }
 
+  private boolean holdsLoop(int back) {
+    for (int at = top(back); at < back; at++) {
+      if (Flow.jumpsBack(code[at], instructions)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   private boolean has(int back, int firstOpcode, int lastOpcode) {
     for (int at = top(back); at < back; at++) {
       if (code[at].getOpcode() >= firstOpcode && code[at].getOpcode() <= lastOpcode) {
@@ -77,6 +87,7 @@ public final class Loops {
     if (code[back].getOpcode() != Opcodes.GOTO
         || !(code[back - 1] instanceof IincInsnNode step)
         || callsOrAllocates(back)
+        || holdsLoop(back)
         || !isOnlyChange(step, back)) {
       return -1;
     }

@@ -62,9 +62,9 @@ public final class Catalogue {
     return false;
   }
 
-  /** Returns whether a harmless method also never blocks, and loads none of the user's classes. */
+  /** Returns whether a harmless method may be called by a light twin. */
   public static boolean isContained(MethodInfo method) {
-    return isValueClass(method.declaring().type()) || has(method, Trait.CONTAINED);
+    return has(method, Trait.CONTAINED) && !has(method, Trait.UNCONTAINED);
   }
 
   /** Returns whose code the class is. */

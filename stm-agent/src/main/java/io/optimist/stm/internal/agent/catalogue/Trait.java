@@ -15,5 +15,7 @@ public enum Trait {
   TAKES_ARRAYS,
   FILLS_CACHE,
   CONTAINED,
+  UNCONTAINED,
+  DRAWS,
   READS
 }

@@ -93,14 +93,12 @@ final class FastEntry {
         "java/lang/invoke/MethodHandle",
         "invokeExact",
         type.appendParameterTypes(long.class).toMethodDescriptorString());
-    constant(
-        code.add(end).local(Opcodes.LLOAD, token),
-        self,
-        METHOD_FIELD,
-        METHOD); // result, token, method
-    code.call(ATTEMPTS, "commit", "(J" + METHOD + ")Z")
-        .jump(Opcodes.IFEQ, lost)
-        .op(result.getOpcode(Opcodes.IRETURN));
+    code.local(Opcodes.LLOAD, token)
+        .call(ATTEMPTS, "mayCommit", "(J)Z")
+        .add(end)
+        .jump(Opcodes.IFEQ, lost);
+    constant(code.local(Opcodes.LLOAD, token), self, METHOD_FIELD, METHOD); // result, token, method
+    code.call(ATTEMPTS, "commit", "(J" + METHOD + ")V").op(result.getOpcode(Opcodes.IRETURN));
 
     code.add(lost)
         .op(

@@ -54,6 +54,10 @@ final class DynamicCalls {
     return isShared ? Objects.requireNonNullElse(ofHost.putIfAbsent(key, target), target) : target;
   }
 
+  static boolean isLinked(int ordinal, MethodInfo caller) {
+    return linked.get(caller.declaring().type()).containsKey(List.of(caller.index(), ordinal));
+  }
+
   static void forgetAll() {
     linked = new Linked();
   }

@@ -43,7 +43,7 @@ final class InlineCache {
         new ClassValue<>() {
           @Override
           protected Target computeValue(Class<?> receiver) {
-            return new Target(call, receiver);
+            return new Target(receiver);
           }
         };
   }
@@ -105,19 +105,20 @@ final class InlineCache {
     return false;
   }
 
-  /** What the call runs for one class of receiver. */
+  /**
+   * What the call runs for one class of receiver. That class holds on to it, so it must not know
+   * the caller.
+   */
   static final class Target {
-    private final Call call;
     private final Class<?> receiver;
     private volatile @Nullable MethodHandle handle;
     private boolean awaitsTest = true;
 
-    private Target(Call call, Class<?> receiver) {
-      this.call = call;
+    private Target(Class<?> receiver) {
       this.receiver = receiver;
     }
 
-    void link() {
+    void link(Call call) {
       StackRoom.forLinking();
       handle = call.dispatch(receiver);
     }

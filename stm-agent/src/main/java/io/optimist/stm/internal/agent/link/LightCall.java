@@ -37,6 +37,9 @@ final class LightCall extends Call {
   private static final MethodHandle REQUIRE_LOCK =
       Handles.findStatic(FastChecks.class, "requireLock", void.class, long.class);
 
+  private static final MethodHandle SAVE_SEED =
+      Handles.findStatic(LightModels.class, "saveSeed", void.class, long.class);
+
   /** Null for a call that a lambda's class makes. */
   private final @Nullable MutableCallSite site;
 
@@ -65,6 +68,11 @@ final class LightCall extends Call {
     throw Signal.INSTANCE;
   }
 
+  /** Has a reader check its reads before it calls the target. */
+  static MethodHandle validating(MethodHandle target) {
+    return after(VALIDATE, target);
+  }
+
   /** Links one constructor's call of another. */
   MethodHandle chain() {
     return resolved == null ? opaque() : twin(resolved);
@@ -86,6 +94,9 @@ final class LightCall extends Call {
       return opaque();
     }
     MethodHandle target = Catalogue.has(method, Trait.READS) ? direct(method) : treated(method);
+    if (Catalogue.has(method, Trait.DRAWS)) {
+      return after(SAVE_SEED, target);
+    }
     // Times that are read under the lock are in commit order.
     return Catalogue.has(method, Trait.CLOCK) ? after(REQUIRE_LOCK, target) : target;
   }
@@ -164,7 +175,7 @@ final class LightCall extends Call {
 
       @Override
       void tryToLink() {
-        target.link();
+        target.link(LightCall.this);
       }
     };
   }
@@ -203,7 +214,7 @@ final class LightCall extends Call {
         type.returnType().isPrimitive()
             || method.descriptor().startsWith("()")
             || MethodType.methodType(method.declaring().type()).hasWrappers();
-    return withFreshResult(makesNothingLarge ? original() : after(VALIDATE, original()));
+    return withFreshResult(makesNothingLarge ? original() : validating(original()));
   }
 
   private MethodHandle model(MethodInfo method) {
@@ -267,7 +278,7 @@ final class LightCall extends Call {
             type.parameterCount() - 1));
   }
 
-  private MethodHandle after(MethodHandle check, MethodHandle target) {
-    return MethodHandles.foldArguments(target, type.parameterCount() - 1, check);
+  private static MethodHandle after(MethodHandle check, MethodHandle target) {
+    return MethodHandles.foldArguments(target, target.type().parameterCount() - 1, check);
   }
 }

@@ -1,6 +1,8 @@
 package io.optimist.stm.internal.agent.link;
 
 import io.optimist.stm.internal.agent.bytecode.Values;
+import io.optimist.stm.internal.agent.classes.ClassFiles;
+import io.optimist.stm.internal.agent.classes.Members;
 import io.optimist.stm.internal.agent.classes.MethodInfo;
 import io.optimist.stm.internal.agent.twin.Site;
 import java.lang.invoke.CallSite;
@@ -11,6 +13,7 @@ import java.lang.invoke.MethodType;
 import java.lang.invoke.MutableCallSite;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Handle;
+import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 import org.objectweb.asm.tree.LdcInsnNode;
@@ -61,14 +64,30 @@ final class LightSite extends MutableCallSite {
       };
     }
     if (instruction instanceof InvokeDynamicInsnNode call && DynamicCalls.isHarmless(call)) {
-      return new ConstantCallSite(
-          Handles.ignoringTransaction(DynamicCalls.link(call, site.ordinal, caller), type()));
+      return new ConstantCallSite(dynamic(call));
     }
     // The bootstrap method of any other dynamic constant is the user's code.
     return instruction instanceof LdcInsnNode load
             && (load.cst instanceof Handle || Values.isProbes(load))
         ? constant(new Constants(host).resolve(load.cst))
         : new ConstantCallSite(LightCall.refusal(type()));
+  }
+
+  /**
+   * Making a lambda's class may initialise its interface, and joining texts may take much memory.
+   */
+  private MethodHandle dynamic(InvokeDynamicInsnNode call) throws Throwable {
+    boolean isLambda = call.bsm.getOwner().equals(DynamicCalls.LAMBDA_FACTORY);
+    if (isLambda && !DynamicCalls.isLinked(site.ordinal, caller)) {
+      Class<?> face =
+          Members.load(caller.declaring().type(), Type.getReturnType(call.desc).getInternalName());
+      if (!ClassFiles.isPlatform(face.getClassLoader())) {
+        PendingLink.requireInitialised(face);
+      }
+    }
+    MethodHandle target =
+        Handles.ignoringTransaction(DynamicCalls.link(call, site.ordinal, caller), type());
+    return isLambda ? target : LightCall.validating(target);
   }
 
   private CallSite constant(@Nullable Object value) {

@@ -19,6 +19,7 @@ import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
 import java.lang.invoke.MutableCallSite;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.MethodInsnNode;
@@ -98,7 +99,7 @@ final class TrackedCall extends Call {
 
   @Override
   void linkReceiver(InlineCache.Target target) {
-    target.link();
+    target.link(this);
   }
 
   /** Returns the original call of a method of the JDK that is known to do no harm. */
@@ -181,7 +182,9 @@ final class TrackedCall extends Call {
     if ((freshArguments & 1) != 0
         || method.isStatic()
         || !Freshness.isMostlyFresh(instruction.owner)
-        || method.declaring().layout() != Instances.IS_HASHED) {
+        || !method.declaring().isPlatform()
+        || method.declaring().layout() != Instances.IS_HASHED
+        || Twins.of(method, freshArguments | 1) == null) {
       return twin(method, freshArguments);
     }
     // One question here spares one at each access.
@@ -190,19 +193,20 @@ final class TrackedCall extends Call {
             TrackedCall.class,
             "linkForShared",
             MethodHandle.class,
-            TrackedCall.class,
             MethodInfo.class,
+            int.class,
             MutableCallSite.class);
     MutableCallSite ifShared = mutableSite();
     ifShared.setTarget(
-        Handles.choosing(type, MethodHandles.insertArguments(later, 0, this, method, ifShared)));
+        Handles.choosing(
+            type, MethodHandles.insertArguments(later, 0, method, freshArguments, ifShared)));
     return Handles.ifReceiver(
         "isFreeToWrite", twin(method, freshArguments | 1), ifShared.dynamicInvoker());
   }
 
-  static MethodHandle linkForShared(TrackedCall call, MethodInfo method, MutableCallSite site) {
+  static MethodHandle linkForShared(MethodInfo method, int fresh, MutableCallSite site) {
     StackRoom.forLinking();
-    site.setTarget(call.twin(method, call.freshArguments));
+    site.setTarget(Objects.requireNonNull(Twins.of(method, fresh)).handle());
     return site.getTarget();
   }
 

@@ -1,6 +1,8 @@
 package io.optimist.stm.internal.agent.model;
 
+import io.optimist.stm.internal.barrier.LightFields;
 import io.optimist.stm.internal.jdk.Memory;
+import io.optimist.stm.internal.jdk.Threads;
 import io.optimist.stm.internal.jit.ForceInline;
 import io.optimist.stm.internal.runtime.abort.Signal;
 import io.optimist.stm.internal.runtime.fast.FastChecks;
@@ -65,6 +67,16 @@ public final class LightModels {
   public static @Nullable Object get(ThreadLocal<?> variable, long token) throws Throwable {
     require(ThreadLocals.isPresent(variable));
     return (Object) ThreadLocals.GET.invokeExact(variable);
+  }
+
+  /**
+   * Has a rerun draw the same random numbers. Otherwise a draw that leads to a throw or an effect
+   * would be replaced, and such outcomes would be rarer than they should.
+   */
+  public static void saveSeed(long token) {
+    Thread thread = Thread.currentThread();
+    long place = FastUndoLog.place(Threads.RANDOM_SEED, Shape.HASHED | Memory.LONG);
+    LightFields.save(thread, Memory.getLong(thread, Threads.RANDOM_SEED), place, token);
   }
 
   public static boolean isOnHeap(Object buffer) {

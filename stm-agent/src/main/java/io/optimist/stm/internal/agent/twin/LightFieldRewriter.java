@@ -67,7 +67,11 @@ final class LightFieldRewriter {
     return field.isUntracked()
         || field.declaring().type() == Throwable.class
         || (field.isVolatile() && !isUsable(field))
-        || (writesShared && Catalogue.isTracked(field) && Catalogue.publishes(field));
+        // A value's cache stays, and an undo could empty the object that it is given.
+        || (writesShared
+            && (Catalogue.isTracked(field)
+                ? Catalogue.publishes(field)
+                : field.kind() == Memory.REFERENCE));
   }
 
   private boolean isUsable(FieldInfo field) {

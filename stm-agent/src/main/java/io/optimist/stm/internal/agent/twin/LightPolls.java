@@ -4,13 +4,16 @@ import io.optimist.stm.internal.agent.bytecode.Code;
 import io.optimist.stm.internal.agent.bytecode.Flow;
 import io.optimist.stm.internal.agent.bytecode.Loops;
 import io.optimist.stm.internal.agent.bytecode.Signatures;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.IincInsnNode;
 import org.objectweb.asm.tree.InsnList;
+import org.objectweb.asm.tree.JumpInsnNode;
 import org.objectweb.asm.tree.LabelNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.analysis.BasicValue;
@@ -38,34 +41,56 @@ final class LightPolls {
 
   void add() {
     InsnList instructions = draft.code.instructions;
-    Map<AbstractInsnNode, Code> checks = new LinkedHashMap<>();
     Loops loops = new Loops(instructions, frames);
+    Map<AbstractInsnNode, Code> atEachTurn = new LinkedHashMap<>();
+    List<Flow.Edge> entries = new ArrayList<>();
     boolean loopsOverCalls = false;
-    int callsOfItself = 0;
+    int calls = 0;
     for (int at = 0; at < code.length; at++) {
       if (frames[at] != null && Flow.jumpsBack(code[at], instructions)) {
         int counter = loops.counterThatMayWrap(at);
-        checks.put(
-            code[at],
-            loops.endsSoon(at)
-                ? new Code()
-                : counter >= 0 ? refuseIfWrapped(counter) : countDown());
+        if ((counter < 0 && !loops.endsSoon(at)) || !addEntries((JumpInsnNode) code[at], entries)) {
+          atEachTurn.put(code[at], countDown());
+        } else if (counter >= 0) {
+          atEachTurn.put(code[at], refuseIfWrapped(counter));
+        }
         loopsOverCalls |= loops.callsOrAllocates(at);
       } else if (code[at] instanceof MethodInsnNode call
-          && call.name.equals(draft.method.name())
-          && call.desc.equals(draft.method.descriptor())) {
-        callsOfItself++;
+          && (!draft.method.declaring().isPlatform() || call.name.equals(draft.method.name()))) {
+        calls++;
       }
     }
-    for (Map.Entry<AbstractInsnNode, Code> check : checks.entrySet()) {
+    for (Map.Entry<AbstractInsnNode, Code> check : atEachTurn.entrySet()) {
       draft.insertBefore(check.getKey(), check.getValue());
     }
-    // Such a method multiplies work, though no one loop may run for long.
-    if (loopsOverCalls || callsOfItself > 1) {
-      LabelNode goOn = new LabelNode();
-      draft.pushContext(draft.prologue).call(Signatures.FAST_CHECKS, "isUndisturbed", "(J)Z");
-      poll(draft.prologue.jump(Opcodes.IFNE, goOn)).add(goOn);
+    for (Flow.Edge entry : entries) {
+      draft.insertOn(entry, pollUnless(new Code(), "isStillUndisturbed"));
     }
+    // Such a method multiplies work, though no one loop may run for long. In the JDK only recursion
+    // counts.
+    if (loopsOverCalls || calls > 1) {
+      pollUnless(draft.prologue, "isUndisturbed");
+    }
+  }
+
+  /** A counted loop polls once, as it is entered. Returns false if there is no place for that. */
+  private boolean addEntries(JumpInsnNode back, List<Flow.Edge> entries) {
+    List<Flow.Edge> edges = new ArrayList<>();
+    for (Flow.Edge edge : new Flow(draft.code.instructions).arriving(back.label)) {
+      if (edge.isJump && !(edge.from instanceof JumpInsnNode)) {
+        return false;
+      }
+      if (edge.from != back && frames[draft.code.instructions.indexOf(edge.from)] != null) {
+        edges.add(edge);
+      }
+    }
+    return entries.addAll(edges);
+  }
+
+  private Code pollUnless(Code to, String question) {
+    LabelNode goOn = new LabelNode();
+    draft.pushContext(to).call(Signatures.FAST_CHECKS, question, "(J)Z");
+    return poll(to.jump(Opcodes.IFNE, goOn)).add(goOn);
   }
 
   private static Code refuseIfWrapped(int counter) {

@@ -2,6 +2,8 @@ package io.optimist.stm.internal.runtime.abort;
 
 /** Why an attempt must run again. */
 public enum Doom {
+  /** It has long kept another transaction from running alone. */
+  MAKES_WAY,
   /** It lost a conflict. */
   CONFLICT,
   /** It called {@code Stm.retry}. */

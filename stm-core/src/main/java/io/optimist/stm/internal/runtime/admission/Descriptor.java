@@ -1,6 +1,7 @@
 package io.optimist.stm.internal.runtime.admission;
 
 import io.optimist.stm.internal.jdk.Memory;
+import io.optimist.stm.internal.jdk.Threads;
 import io.optimist.stm.internal.jit.Contended;
 import io.optimist.stm.internal.jit.DontInline;
 import io.optimist.stm.internal.jit.ForceInline;
@@ -216,7 +217,7 @@ public abstract class Descriptor {
 
   /** Returns the name of the atomic method, if it is this thread that runs the attempt. */
   final @Nullable String methodOf(Thread thread) {
-    return Math.abs(owner) == ThreadContext.idOf(thread) ? AtomicMethod.nameOf(methodNumber) : null;
+    return Math.abs(owner) == Threads.idOf(thread) ? AtomicMethod.nameOf(methodNumber) : null;
   }
 
   final boolean isFree() {

@@ -1,7 +1,7 @@
 package io.optimist.stm.internal.runtime.admission;
 
+import io.optimist.stm.internal.jdk.Threads;
 import io.optimist.stm.internal.jit.DontInline;
-import java.util.concurrent.ThreadLocalRandom;
 
 /**
  * The pool of descriptors. A thread borrows one per attempt, nearly always the one that it had
@@ -40,7 +40,7 @@ public final class DescriptorPool {
   @DontInline
   private static Descriptor claimAnother(ThreadContext thread, Factory factory) {
     int size = ALL.size();
-    int start = size < 2 ? 0 : ThreadLocalRandom.current().nextInt(size);
+    int start = size < 2 ? 0 : Threads.nextRandom(size);
     for (int probe = 0; probe < Math.min(size, PROBES); probe++) {
       // A prime step, since the newest descriptors lie together and are the likeliest to be busy.
       Descriptor candidate = ALL.get((int) ((start + probe * 1_000_003L) % size));

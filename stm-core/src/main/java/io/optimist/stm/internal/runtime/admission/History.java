@@ -16,6 +16,7 @@ public final class History {
   private boolean alone;
   private boolean strict;
   private int aborts;
+  private int timesMadeWay;
   private boolean hasRetried;
   private long firstRetryNanos;
 
@@ -30,6 +31,7 @@ public final class History {
     alone = false;
     strict = false;
     aborts = 0;
+    timesMadeWay = 0;
     hasRetried = false;
     displacementsByValues = 0;
     hasRerun = false;
@@ -43,6 +45,10 @@ public final class History {
   /** Returns whether it is for its conflicts that the next attempt runs alone. */
   public boolean isStarved() {
     return aborts >= ABORTS_BEFORE_RUNNING_ALONE;
+  }
+
+  public int timesMadeWay() {
+    return timesMadeWay;
   }
 
   public boolean needsToBeStrict() {
@@ -120,6 +126,7 @@ public final class History {
     }
     alone |= doom == Doom.NEEDS_SERIAL_MODE;
     hasRerun |= doom == Doom.RERUN;
+    timesMadeWay += doom == Doom.MAKES_WAY ? 1 : 0;
   }
 
   private static final class Failure {

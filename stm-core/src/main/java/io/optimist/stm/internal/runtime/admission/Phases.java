@@ -1,5 +1,6 @@
 package io.optimist.stm.internal.runtime.admission;
 
+import io.optimist.stm.internal.jdk.Threads;
 import io.optimist.stm.internal.jit.ForceInline;
 import io.optimist.stm.internal.runtime.setup.Pin;
 import io.optimist.stm.internal.runtime.setup.Setup;
@@ -51,6 +52,7 @@ public final class Phases {
 
   /** Returns once it has been the tracked phase. The caller may have no descriptor claimed. */
   static void enterTracked() {
+    SequenceLock.refuseReentry(SequenceLock.read());
     if (!isTracked() && SequenceLockQueue.lock() != SequenceLock.REFUSED) {
       try {
         noteChange(false, System.nanoTime());
@@ -108,6 +110,10 @@ public final class Phases {
     int round = 0;
     for (int i = 0; i < DescriptorPool.ALL.size(); i++) {
       while (round < MOST_ROUNDS && !DescriptorPool.ALL.get(i).isFree()) {
+        // A virtual thread that left its carrier might not get it back, and has the lock.
+        if (round == Backoff.SPINS && Threads.isVirtual()) {
+          return MOST_ROUNDS;
+        }
         Backoff.pause(round++);
       }
     }

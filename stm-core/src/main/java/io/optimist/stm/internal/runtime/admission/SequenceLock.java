@@ -1,8 +1,10 @@
 package io.optimist.stm.internal.runtime.admission;
 
 import io.optimist.stm.internal.jdk.Memory;
+import io.optimist.stm.internal.jdk.Threads;
 import io.optimist.stm.internal.jit.Contended;
 import io.optimist.stm.internal.jit.ForceInline;
+import io.optimist.stm.internal.runtime.abort.Signal;
 
 /**
  * The one word that all of the fast engine synchronizes on, and that says which engine runs.
@@ -37,8 +39,11 @@ public final class SequenceLock {
   /** The last one given out, shifted. Guarded by the lock. */
   private long sequence;
 
-  /** Whether a thread has waited so long that others must let it go first. */
+  /** Whether a thread that has waited long is spinning, and others must let it go first. */
   private volatile boolean reserved;
+
+  /** Whether the holder must be undone. Guarded by the lock. */
+  private boolean doomed;
 
   private SequenceLock() {}
 
@@ -75,8 +80,24 @@ public final class SequenceLock {
     return (word & TRACKED) != 0;
   }
 
-  public static boolean isHeldByCurrentThread(long word) {
-    return (word & ~WANTED) == ownToken();
+  /**
+   * A holder calls no code of the user's but light twins, unless the JDK asks a service provider on
+   * its behalf. If that starts a transaction, it fails and the holder is doomed.
+   */
+  public static void refuseReentry(long word) {
+    if ((word & ~WANTED) == ownToken()) {
+      LOCK.doomed = true;
+      throw Signal.INSTANCE;
+    }
+  }
+
+  @ForceInline
+  public static boolean isHolderDoomed() {
+    return LOCK.doomed;
+  }
+
+  public static void liftDoom() {
+    LOCK.doomed = false;
   }
 
   /** Takes a free lock unless it is reserved. Returns a token, or {@link #REFUSED}. */
@@ -85,11 +106,15 @@ public final class SequenceLock {
     return LOCK.reserved ? REFUSED : trySeize(free);
   }
 
-  /** Takes the lock in either phase, if its word is still the one given. It is a full fence. */
+  /** Takes the lock in either phase, if its word is still the one given. */
   @ForceInline
   public static long trySeize(long word) {
     long token = ownToken();
-    return Memory.compareAndSetLong(LOCK, WORD, word, token) ? token : REFUSED;
+    if (!Memory.compareAndSetLong(LOCK, WORD, word, token)) {
+      return REFUSED;
+    }
+    Memory.releaseFence(); // A reader that sees one of the holder's stores must see the word too.
+    return token;
   }
 
   /** Lets go, in the fast phase. Pairs with {@link #read}. */
@@ -133,6 +158,6 @@ public final class SequenceLock {
 
   @ForceInline
   private static long ownToken() {
-    return ThreadContext.idOf(Thread.currentThread()) << FLAG_BITS | HELD;
+    return Threads.idOf(Thread.currentThread()) << FLAG_BITS | HELD;
   }
 }

@@ -1,5 +1,7 @@
 package io.optimist.stm.internal.runtime.admission;
 
+import io.optimist.stm.internal.jdk.StackProbe;
+import io.optimist.stm.internal.jdk.Threads;
 import io.optimist.stm.internal.runtime.waiting.Backoff;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
@@ -9,8 +11,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>It stays away from the word for microseconds at a time, so that the holder runs a batch of
  * transactions out of its own cache. After a few tries it joins a fair queue, of which only the
- * first looks at the word. When that one has waited for a while it reserves the lock, so nobody
- * starves, and asks the holder to make way.
+ * first looks at the word. When that one has waited for a while it reserves the lock for each of
+ * its tries, so nobody starves, and asks the holder to make way.
  */
 public final class SequenceLockQueue {
   private static final long FIRST_SPIN_NANOS = Long.getLong("x.spin", 2_000);
@@ -19,7 +21,12 @@ public final class SequenceLockQueue {
   private static final int SLEEPS_BEFORE_RESERVING = 4;
   private static final long SLEEPS_PER_STALL_CHECK = Stall.PERIOD_NANOS / SLEEP_NANOS;
 
-  private static final ReentrantLock QUEUE = new ReentrantLock(true);
+  private static final long RESERVED_NANOS = 30_000;
+
+  private static final ReentrantLock PLATFORM_QUEUE = new ReentrantLock(true);
+
+  /** The first of these may lack a carrier, and must not hold up threads that need none. */
+  private static final ReentrantLock VIRTUAL_QUEUE = new ReentrantLock(true);
 
   private SequenceLockQueue() {}
 
@@ -35,12 +42,13 @@ public final class SequenceLockQueue {
         return token;
       }
     }
-    QUEUE.lock();
+    StackProbe.requireRoom(); // It has to leave the queue with the lock in hand.
+    ReentrantLock queue = Threads.isVirtual() ? VIRTUAL_QUEUE : PLATFORM_QUEUE;
+    queue.lock();
     try {
       return lockAsFirst();
     } finally {
-      SequenceLock.reserve(false);
-      QUEUE.unlock();
+      queue.unlock();
     }
   }
 
@@ -56,19 +64,13 @@ public final class SequenceLockQueue {
     Stall stall = null;
     try {
       for (long sleeps = 0; ; sleeps++) {
-        SequenceLock.reserve(sleeps >= SLEEPS_BEFORE_RESERVING);
+        boolean starves = sleeps >= SLEEPS_BEFORE_RESERVING;
+        long token = starves ? tryWithReservation() : tryOnce();
         long word = SequenceLock.read();
-        for (int spin = 0;
-            spin < Backoff.SPINS && SequenceLock.isHeld(word) && SequenceLock.isReserved();
-            spin++) {
-          Thread.onSpinWait();
-          word = SequenceLock.read();
-        }
-        long token = SequenceLock.isFree(word) ? SequenceLock.trySeize(word) : SequenceLock.REFUSED;
         if (token != SequenceLock.REFUSED || SequenceLock.isTracked(word)) {
           return token;
         }
-        if (SequenceLock.isHeld(word) && SequenceLock.isReserved()) {
+        if (starves && SequenceLock.isHeld(word)) {
           SequenceLock.request(word);
           stall = sleeps % SLEEPS_PER_STALL_CHECK == 0 ? watch(word, stall) : stall;
         }
@@ -78,6 +80,26 @@ public final class SequenceLockQueue {
       if (stall != null) {
         stall.end();
       }
+    }
+  }
+
+  private static long tryOnce() {
+    long word = SequenceLock.read();
+    return SequenceLock.isFree(word) ? SequenceLock.trySeize(word) : SequenceLock.REFUSED;
+  }
+
+  /** The reservation ends before the thread sleeps, so that the lock never waits for a sleeper. */
+  private static long tryWithReservation() {
+    long end = System.nanoTime() + RESERVED_NANOS;
+    SequenceLock.reserve(true);
+    try {
+      long token = tryOnce();
+      for (; token == SequenceLock.REFUSED && System.nanoTime() - end < 0; token = tryOnce()) {
+        Thread.onSpinWait();
+      }
+      return token;
+    } finally {
+      SequenceLock.reserve(false);
     }
   }
 

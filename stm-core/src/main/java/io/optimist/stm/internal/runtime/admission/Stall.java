@@ -1,5 +1,6 @@
 package io.optimist.stm.internal.runtime.admission;
 
+import io.optimist.stm.internal.jdk.Threads;
 import io.optimist.stm.internal.runtime.waiting.Stacks;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -53,7 +54,7 @@ public final class Stall {
     }
     awaited = other;
     turn = itsTurn;
-    ALL.put(ThreadContext.idOf(waiter), this);
+    ALL.put(Threads.idOf(waiter), this);
     inCycle = false;
     if (parked && mayThrow && ModuleLayer.boot().findModule("java.management").isPresent()) {
       String cycle = WaitGraph.cycleThrough(waiter, other);
@@ -89,7 +90,7 @@ public final class Stall {
   }
 
   public void end() {
-    ALL.remove(ThreadContext.idOf(waiter));
+    ALL.remove(Threads.idOf(waiter));
   }
 
   /** Returns the thread whose transaction the thread with this id has long been waiting for. */
@@ -100,7 +101,7 @@ public final class Stall {
 
   /** Only the thread at the head of a line of waiters is reported, and only once per attempt. */
   private boolean isFirstToWarn(Thread other, long itsTurn) {
-    Stall ahead = ALL.get(ThreadContext.idOf(other));
+    Stall ahead = ALL.get(Threads.idOf(other));
     synchronized (ALL) {
       boolean first = ahead == null || !ahead.warned;
       for (Stall stall : ALL.values()) {

@@ -1,6 +1,6 @@
 package io.optimist.stm.internal.runtime.admission;
 
-import io.optimist.stm.internal.jdk.Memory;
+import io.optimist.stm.internal.jdk.Threads;
 import io.optimist.stm.internal.jit.ForceInline;
 import io.optimist.stm.internal.runtime.waiting.Suspension;
 import java.util.Objects;
@@ -8,10 +8,10 @@ import org.jspecify.annotations.Nullable;
 
 /** All that a thread keeps between transactions: its identity, and the objects that it reuses. */
 public final class ThreadContext {
-  private static final long THREAD_ID = Memory.fieldOffset(Thread.class, "tid");
+
   private static final ThreadLocal<ThreadContext> OF_THREAD = new ThreadLocal<>();
 
-  final long id = idOf(Thread.currentThread());
+  final long id = Threads.idOf(Thread.currentThread());
 
   /** The one that the thread has, or had last. */
   @Nullable Descriptor descriptor;
@@ -41,12 +41,6 @@ public final class ThreadContext {
     return thread;
   }
 
-  /** Returns the JVM's number for a thread. A subclass can override the method that tells it. */
-  @ForceInline
-  public static long idOf(Thread thread) {
-    return Memory.getLong(thread, THREAD_ID);
-  }
-
   /** Finds a platform thread by its id. It is slow. */
   static @Nullable Thread threadOf(long id) {
     ThreadGroup root = Objects.requireNonNull(Thread.currentThread().getThreadGroup());
@@ -55,7 +49,7 @@ public final class ThreadContext {
     }
     Thread[] threads = new Thread[2 * root.activeCount()];
     for (int i = root.enumerate(threads) - 1; i >= 0; i--) {
-      if (idOf(threads[i]) == id) {
+      if (Threads.idOf(threads[i]) == id) {
         return threads[i];
       }
     }

@@ -1,5 +1,6 @@
 package io.optimist.stm.internal.runtime.admission;
 
+import io.optimist.stm.internal.jdk.Threads;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadInfo;
 import org.jspecify.annotations.Nullable;
@@ -23,8 +24,8 @@ final class WaitGraph {
   private static @Nullable String follow(Thread waiter, Thread other) {
     StringBuilder path = new StringBuilder();
     boolean ownsLock = false;
-    long id = ThreadContext.idOf(other);
-    for (int links = 0; id != ThreadContext.idOf(waiter); links++) {
+    long id = Threads.idOf(other);
+    for (int links = 0; id != Threads.idOf(waiter); links++) {
       ThreadInfo info = ManagementFactory.getThreadMXBean().getThreadInfo(id, 1);
       if (info == null || links == LONGEST_CYCLE) {
         return null;
@@ -40,7 +41,7 @@ final class WaitGraph {
         path.append(" waits for the transaction on thread \"")
             .append(awaited.getName())
             .append('"');
-        id = ThreadContext.idOf(awaited);
+        id = Threads.idOf(awaited);
       } else {
         return null;
       }

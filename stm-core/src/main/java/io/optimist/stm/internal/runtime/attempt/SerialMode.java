@@ -6,6 +6,7 @@ import io.optimist.stm.internal.jit.ForceInline;
 import io.optimist.stm.internal.runtime.abort.Doom;
 import io.optimist.stm.internal.runtime.abort.Status;
 import io.optimist.stm.internal.runtime.admission.Descriptor;
+import io.optimist.stm.internal.runtime.admission.History;
 import io.optimist.stm.internal.runtime.admission.SerialGate;
 import io.optimist.stm.internal.runtime.validation.DeferredReads;
 import io.optimist.stm.internal.runtime.validation.ReadValidator;
@@ -18,6 +19,8 @@ import io.optimist.stm.spi.Admission;
 @Contended
 public final class SerialMode {
 
+  private static final long PATIENCE_NANOS = 1_000_000_000;
+
   private final Descriptor descriptor;
   private final Status status;
   private final ReadValidator validator;
@@ -28,6 +31,9 @@ public final class SerialMode {
   private long effects;
 
   private String lastEffect = "";
+
+  /** When a poll first found another thread waiting to run alone, or 0. */
+  private long awaitedSince;
 
   SerialMode(
       Descriptor descriptor,
@@ -79,8 +85,25 @@ public final class SerialMode {
     becomeAlone();
   }
 
+  /**
+   * Aborts an attempt that has long kept another from running alone, since it may be spinning until
+   * that one has written. Each time doubles its patience, so one that is only long gets through.
+   */
+  void makeWayIfAwaited() {
+    if (SerialGate.isOpen() || descriptor.admission() != Admission.OPTIMISTIC) {
+      return;
+    }
+    long now = System.nanoTime() | 1;
+    awaitedSince = awaitedSince == 0 ? now : awaitedSince;
+    History history = descriptor.history();
+    if (now - awaitedSince > PATIENCE_NANOS << (history == null ? 0 : history.timesMadeWay())) {
+      throw status.restart(Doom.MAKES_WAY);
+    }
+  }
+
   @ForceInline
   void clear() {
+    awaitedSince = 0;
     if (effects > 0) {
       Waiters.wakeAll(); // Untracked code may have changed anything.
       effects = 0;

@@ -212,6 +212,7 @@ public final class Transaction extends Descriptor implements Attempt {
     }
     writes.privatization.narrowIfTooWide();
     validator.poll();
+    serial.makeWayIfAwaited();
   }
 
   @Override

@@ -2,6 +2,7 @@ package io.optimist.stm.internal.runtime.entry;
 
 import io.optimist.stm.internal.jdk.Classes;
 import io.optimist.stm.internal.jdk.StackProbe;
+import io.optimist.stm.internal.jdk.Threads;
 import io.optimist.stm.internal.jit.DontInline;
 import io.optimist.stm.internal.jit.ForceInline;
 import io.optimist.stm.internal.jit.Hidden;
@@ -19,6 +20,8 @@ import io.optimist.stm.internal.runtime.attempt.Transaction;
 import io.optimist.stm.internal.runtime.log.Hooks;
 import io.optimist.stm.internal.runtime.search.Links;
 import io.optimist.stm.internal.runtime.setup.AtomicMethod;
+import io.optimist.stm.internal.runtime.setup.FastPath;
+import io.optimist.stm.internal.runtime.setup.Setup;
 import io.optimist.stm.internal.runtime.waiting.Backoff;
 import io.optimist.stm.internal.runtime.waiting.Suspension;
 import io.optimist.stm.internal.runtime.waiting.Waiters;
@@ -68,6 +71,7 @@ public final class Entries {
             StackProbe.class,
             SuspendedAttempt.class,
             Suspension.class,
+            Threads.class,
             Transaction.class,
             Waiters.class)) {
       Classes.initialize(needed);
@@ -139,6 +143,9 @@ public final class Entries {
   @Hidden
   public static @Nullable Object join(CallableMethod method, @Nullable Object[] arguments)
       throws Throwable {
+    if (Setup.FAST_PATH != FastPath.NEVER) {
+      SequenceLock.refuseReentry(SequenceLock.read());
+    }
     StackFrame initialiser = Initialisers.onStack();
     if (initialiser != null) {
       return Initialisers.call(initialiser, method, arguments);

@@ -25,13 +25,15 @@ import org.jspecify.annotations.Nullable;
  *   Throwable thrown = null;
  *   try {
  *     result = lightTwin(arguments, token);
+ *     if (FastAttempts.mayCommit(token)) break;
  *   } catch (Throwable caught) {
  *     thrown = caught;
  *   }
- *   if (thrown == null && FastAttempts.commit(token, method)) return result;
  *   token = FastAttempts.beginAgain(thrown, token, method, tries);
  * }
- * return (what the tracked engine's entry point gives);
+ * if (token == REFUSED) return (what the tracked engine's entry point gives);
+ * FastAttempts.commit(token, method);
+ * return result;
  * }</pre>
  *
  * A <em>writer</em> holds the {@link SequenceLock} from start to end, and its token is the lock's.
@@ -79,29 +81,37 @@ public final class FastAttempts {
     return beginSlowly(method);
   }
 
-  /** Ends an attempt whose twin has returned, or else returns false and leaves it as it is. */
+  /** Takes the steps of a commit that may fail or throw, once the twin has returned. */
   @ForceInline
-  public static boolean commit(long token, FastMethod method) {
+  public static boolean mayCommit(long token) {
+    if (!SequenceLock.isHeld(token)) {
+      return SequenceLock.isStill(token);
+    }
+    if (Waiters.any()) {
+      LOG.wakeWatchers();
+    }
+    return !SequenceLock.isHolderDoomed();
+  }
+
+  @ForceInline
+  public static void commit(long token, FastMethod method) {
     if (SequenceLock.isHeld(token)) {
-      if (FastChecks.isDoomed()) {
-        return false;
+      boolean wrote = !LOG.isEmpty();
+      if (wrote) {
+        LOG.clear();
       }
-      boolean wrote = keepWrites();
       if (FastCounts.countHolder() % COMMITS_PER_RENEWAL == 0) {
         LOG.renewAfterCollection();
       }
       SequenceLock.unlock(wrote);
       method.noteLocked(wrote);
-    } else if (SequenceLock.isStill(token)) {
-      FastCounts.countReader();
     } else {
-      return false;
+      FastCounts.countReader();
     }
     method.noteCommit();
     if (Setup.OBSERVED) {
       Setup.OBSERVER.committedFast(method.method);
     }
-    return true;
   }
 
   /** Undoes an attempt that has not committed, and then acts as {@link #begin}. */
@@ -126,19 +136,7 @@ public final class FastAttempts {
     return SequenceLock.REFUSED;
   }
 
-  /** Empties the log of an attempt that commits, and returns whether it held anything. */
-  @ForceInline
-  static boolean keepWrites() {
-    if (LOG.isEmpty()) {
-      return false;
-    }
-    if (Waiters.any()) {
-      LOG.wakeWatchers();
-    }
-    LOG.clear();
-    return true;
-  }
-
+  /** Returns whether there were any. */
   static boolean undoWrites() {
     boolean wrote = !LOG.isEmpty();
     LOG.undo();
@@ -163,7 +161,7 @@ public final class FastAttempts {
           ? Phases.tryEnterFast(word)
           : SequenceLock.REFUSED;
     }
-    FastChecks.refuseReentry(word);
+    SequenceLock.refuseReentry(word);
     if (!method.isWorthTrying()) {
       return SequenceLock.REFUSED;
     }

@@ -20,7 +20,7 @@ public final class FastChecks {
   private static final int REQUESTS_BEFORE_MAKING_WAY = 64;
 
   // Guarded by the lock.
-  private static boolean doomed;
+
   private static boolean mustFinish;
   private static int requests;
   private static long requestsSince;
@@ -48,6 +48,12 @@ public final class FastChecks {
     return SequenceLock.readPlain() == token;
   }
 
+  /** Does the same by a load that the JIT cannot move out of a loop. */
+  @ForceInline
+  public static boolean isStillUndisturbed(long token) {
+    return SequenceLock.read() == token;
+  }
+
   /** Ends a reader that has lost, and a writer that has long kept another thread waiting. */
   @DontInline
   public static void poll(long token) {
@@ -65,22 +71,6 @@ public final class FastChecks {
     }
   }
 
-  /**
-   * A holder calls no code of the user's but light twins, unless the JDK asks a service provider on
-   * its behalf. If that starts a transaction, it fails and the holder is undone.
-   */
-  static void refuseReentry(long word) {
-    if (SequenceLock.isHeldByCurrentThread(word)) {
-      doomed = true;
-      throw Signal.INSTANCE;
-    }
-  }
-
-  @ForceInline
-  static boolean isDoomed() {
-    return doomed;
-  }
-
   /** Says whether the holder is to ignore waiters. */
   static void setMustFinish(boolean must) {
     mustFinish = must;
@@ -88,7 +78,7 @@ public final class FastChecks {
 
   /** Called when a holder is undone. */
   static void clear() {
-    doomed = false;
+    SequenceLock.liftDoom();
     requests = 0;
   }
 

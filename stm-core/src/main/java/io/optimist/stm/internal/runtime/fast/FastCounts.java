@@ -1,8 +1,8 @@
 package io.optimist.stm.internal.runtime.fast;
 
 import io.optimist.stm.internal.jdk.Memory;
+import io.optimist.stm.internal.jdk.Threads;
 import io.optimist.stm.internal.jit.ForceInline;
-import io.optimist.stm.internal.runtime.admission.ThreadContext;
 
 /** Counts the commits of the fast engine. */
 public final class FastCounts {
@@ -42,7 +42,7 @@ public final class FastCounts {
 
   @ForceInline
   static void countReader() {
-    int stripe = (int) ThreadContext.idOf(Thread.currentThread()) & (STRIPES - 1);
+    int stripe = (int) Threads.idOf(Thread.currentThread()) & (STRIPES - 1);
     Memory.addLong(CELLS, Memory.longOffset((stripe + 2) * WIDTH), 1);
   }
 }

@@ -1,12 +1,12 @@
 package io.optimist.stm.internal.runtime.fast;
 
+import io.optimist.stm.internal.jdk.Threads;
 import io.optimist.stm.internal.jit.DontInline;
 import io.optimist.stm.internal.jit.ForceInline;
 import io.optimist.stm.internal.runtime.setup.AtomicMethod;
 import io.optimist.stm.internal.runtime.setup.FastPath;
 import io.optimist.stm.internal.runtime.setup.Pin;
 import io.optimist.stm.internal.runtime.setup.Setup;
-import java.util.concurrent.ThreadLocalRandom;
 
 /**
  * How an atomic method has fared in the fast engine, which decides how its next call starts. Only
@@ -46,7 +46,7 @@ public final class FastMethod {
 
   boolean isWorthTrying() {
     int excess = setbacks - TOLERATED_SETBACKS;
-    return excess <= 0 || ThreadLocalRandom.current().nextInt(1 << excess) == 0;
+    return excess <= 0 || Threads.nextRandom(1 << excess) == 0;
   }
 
   @ForceInline
@@ -90,7 +90,7 @@ public final class FastMethod {
 
   @DontInline
   private void recover() {
-    if (ThreadLocalRandom.current().nextInt(COMMITS_PER_SETBACK) == 0) {
+    if (Threads.nextRandom(COMMITS_PER_SETBACK) == 0) {
       setbacks = Math.max(0, setbacks - 1);
     }
   }

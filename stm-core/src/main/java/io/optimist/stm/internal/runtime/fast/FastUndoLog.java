@@ -1,6 +1,7 @@
 package io.optimist.stm.internal.runtime.fast;
 
 import io.optimist.stm.internal.jdk.Memory;
+import io.optimist.stm.internal.jdk.StackProbe;
 import io.optimist.stm.internal.jit.Contended;
 import io.optimist.stm.internal.jit.DontInline;
 import io.optimist.stm.internal.jit.ForceInline;
@@ -55,14 +56,16 @@ public final class FastUndoLog {
 
   @ForceInline
   public void add(Object holder, long place, long old) {
-    int at = append(holder, place);
+    int at = start(holder, place);
     Memory.putLong(bits, Memory.longOffset(at + 1), old);
+    end = at + 2;
   }
 
   @ForceInline
   public void add(Object holder, long place, @Nullable Object old) {
-    int at = append(holder, place);
+    int at = start(holder, place);
     LogArrays.put(references, at + 1, old);
+    end = at + 2;
   }
 
   /** Saves elements of an array. Throws if they are out of its bounds. */
@@ -134,15 +137,15 @@ public final class FastUndoLog {
     }
   }
 
+  /** The caller counts the entry once it is whole, since the stack may overflow before. */
   @ForceInline
-  private int append(Object holder, long place) {
+  private int start(Object holder, long place) {
     int at = end;
     if (at == references.length) {
       grow();
     }
     LogArrays.put(references, at, holder);
     Memory.putLong(bits, Memory.longOffset(at), place);
-    end = at + 2;
     return at;
   }
 
@@ -167,7 +170,7 @@ public final class FastUndoLog {
       canary = new WeakReference<>(new Object());
       references = new Object[2 * INITIAL];
       bits = new long[2 * INITIAL];
-    } catch (OutOfMemoryError ignored) {
+    } catch (VirtualMachineError ignored) {
       // The old arrays still work, and the attempt's outcome must not change for this.
     }
   }
@@ -182,6 +185,7 @@ public final class FastUndoLog {
     long wordOffset = Words.offset(holder, offset, shape);
     long word = Memory.getLong(wordHolder, wordOffset);
     if ((word & Words.WATCHED) != 0) {
+      StackProbe.requireRoom();
       Waiters.wake(wordHolder, wordOffset);
       Memory.putLong(wordHolder, wordOffset, word & ~Words.WATCHED);
     }

@@ -1,12 +1,12 @@
 package io.optimist.stm.internal.runtime.fast;
 
+import io.optimist.stm.internal.jdk.Threads;
 import io.optimist.stm.internal.runtime.admission.Counts;
 import io.optimist.stm.internal.runtime.admission.DescriptorPool;
 import io.optimist.stm.internal.runtime.setup.FastPath;
 import io.optimist.stm.internal.runtime.setup.Pin;
 import io.optimist.stm.internal.runtime.setup.Setup;
 import io.optimist.stm.internal.runtime.unlogged.StripedCounts;
-import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicBoolean;
 
 /**
@@ -51,7 +51,7 @@ final class PhaseChoice {
   }
 
   static boolean prefersFastWhileTracked() {
-    return (!IS_MEASURED || slow || ThreadLocalRandom.current().nextInt(CALLS_PER_SAMPLE) == 0)
+    return (!IS_MEASURED || slow || Threads.nextRandom(CALLS_PER_SAMPLE) == 0)
         ? prefersFast()
         : fast;
   }

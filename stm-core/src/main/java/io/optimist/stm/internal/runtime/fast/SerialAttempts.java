@@ -46,10 +46,10 @@ public final class SerialAttempts {
       try {
         FastChecks.setMustFinish(true);
         Object result = (Object) twin.invokeExact(arguments, token);
-        if (FastChecks.isDoomed()) {
+        if (!FastAttempts.mayCommit(token)) {
           break;
         }
-        FastAttempts.keepWrites();
+        FastUndoLog.INSTANCE.clear();
         return result;
       } catch (Unlinked unlinked) {
         site = unlinked;

@@ -267,7 +267,8 @@ public final class UndoLog {
     numbers = newNumbers;
   }
 
-  private boolean isUndone(int entry, long stamp, FreshObjects fresh) {
+  /** Returns whether undoing back to {@code stamp} takes the write back. */
+  public boolean isUndone(int entry, long stamp, FreshObjects fresh) {
     return isShared(entry) || !fresh.isPrivateSince(holder(entry), shape(entry), stamp);
   }
 

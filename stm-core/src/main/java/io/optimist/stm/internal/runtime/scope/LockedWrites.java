@@ -115,6 +115,24 @@ final class LockedWrites {
     }
   }
 
+  /**
+   * Guards the write of an entry as if it had been made under {@code lock}. Its object took no lock
+   * for it, being private, but may now be given to another thread.
+   */
+  void expose(int entry, Object lock) {
+    UndoLog undo = logs.undo;
+    Location location = new Location(undo.holder(entry), undo.offset(entry));
+    if (!slots.containsKey(location)) {
+      guards.putIfAbsent(lock, new Guard(lock, null));
+      Slot slot =
+          new Slot(
+              Objects.requireNonNull(guards.get(lock)), location, Shape.kind(undo.shape(entry)));
+      slot.writtenAt = logs.fresh.latest();
+      slot.remember();
+      slots.put(location, slot);
+    }
+  }
+
   /** Undoes or keeps the guarded entries from {@code mark} on, a lock at a time. */
   void settle(int mark, long stamp) {
     rememberValues();
@@ -177,8 +195,12 @@ final class LockedWrites {
   private void check(Guard guard, long stamp) {
     for (int entry : guard.entries) {
       Slot slot = Objects.requireNonNull(slotOf(entry));
-      noteChange(slot);
-      guard.overwritten |= slot.overwrittenAt >= stamp;
+      // Later writes to an object that the undo spares are not logged, and would pass for
+      // another's.
+      if (logs.undo.isUndone(entry, stamp, logs.fresh)) {
+        noteChange(slot);
+        guard.overwritten |= slot.overwrittenAt >= stamp;
+      }
     }
   }
 

@@ -5,6 +5,7 @@ import io.optimist.stm.internal.jit.DontInline;
 import io.optimist.stm.internal.jit.ForceInline;
 import io.optimist.stm.internal.runtime.log.Logs;
 import io.optimist.stm.internal.runtime.log.UndoLog;
+import io.optimist.stm.internal.runtime.word.Shape;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,6 +21,13 @@ public final class Scopes {
 
   /** Made when the attempt first takes a shared lock. */
   private @Nullable LockedWrites locked;
+
+  /**
+   * The entries before this one have been looked at since an effect, if the log is as it was then.
+   */
+  private int exposedEntries;
+
+  private int exposedCompactions;
 
   public Scopes(Logs logs) {
     this.logs = logs;
@@ -62,6 +70,9 @@ public final class Scopes {
   /** Called before each step that cannot be undone. */
   public void noteEffect() {
     logs.fresh.exposeAll();
+    if (logs.savepoints.depth > 0) {
+      guardExposedWrites();
+    }
     calls.noteEffect();
     logs.noteUnversionedUse();
   }
@@ -94,6 +105,7 @@ public final class Scopes {
     StayingWrites staying =
         settle(logs.savepoints.undoMarks()[level], logs.savepoints.stamp(level));
     logs.undoSavepoint(level);
+    exposedEntries = Math.min(exposedEntries, undo.size());
     if (staying != null) {
       calls.restore(staying);
     }
@@ -112,9 +124,39 @@ public final class Scopes {
   @ForceInline
   public void clear() {
     calls.clear();
+    exposedEntries = 0;
     if (locked != null) {
       locked = null;
     }
+  }
+
+  /**
+   * An inner method's writes to a collection or an atomic that its caller has made are undone,
+   * unless a thread that gets the object goes on from them. An array counts as a part of the object
+   * written before it.
+   */
+  private void guardExposedWrites() {
+    int first = undo.compactions() == exposedCompactions ? exposedEntries : 0;
+    Object owner = null;
+    for (int entry = Math.max(first, logs.savepoints.undoMarks()[0]);
+        entry < undo.size();
+        entry++) {
+      if (undo.isWrite(entry)
+          && !undo.isShared(entry)
+          && !ApplicationFields.contains(undo.shape(entry))) {
+        Object tag = undo.tag(entry);
+        owner =
+            tag != null
+                ? tag
+                : Shape.scheme(undo.shape(entry)) == Shape.ELEMENT ? owner : undo.holder(entry);
+        if (owner != null) {
+          locked = locked == null ? new LockedWrites(logs) : locked;
+          locked.expose(entry, owner);
+        }
+      }
+    }
+    exposedEntries = undo.size();
+    exposedCompactions = undo.compactions();
   }
 
   private @Nullable StayingWrites settle(int mark, long stamp) {

@@ -1,7 +1,7 @@
 package io.optimist.stm.internal.runtime.waiting;
 
+import io.optimist.stm.internal.jdk.Threads;
 import io.optimist.stm.internal.runtime.setup.Setup;
-import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.locks.LockSupport;
 
 /** How to wait for another thread, which may be off the CPU: spin a little, yield, then sleep. */
@@ -42,7 +42,7 @@ public final class Backoff {
   /** Waits a random time that grows with the number of aborts in a row. */
   public static void afterAbort(int aborts) {
     if (aborts <= SPINNING_ABORTS) {
-      for (int spins = ThreadLocalRandom.current().nextInt(16 << aborts); spins > 0; spins--) {
+      for (int spins = Threads.nextRandom(16 << aborts); spins > 0; spins--) {
         Thread.onSpinWait();
       }
     } else if (aborts <= YIELDING_ABORTS) {
