@@ -128,7 +128,12 @@ import java.util.stream.StreamSupport;
 import java.util.zip.CRC32;
 
 /** The part of the JDK that is compared. */
-@SuppressWarnings({"JdkObsolete", "JavaUtilDate"}) // All under test.
+@SuppressWarnings({
+  "JdkObsolete",
+  "JavaUtilDate",
+  "UnnecessaryStringBuilder",
+  "BadImport"
+}) // A table of what is under test.
 final class Subjects {
   private static final String[] TIMES = {
     "2024-02-29",

@@ -49,9 +49,9 @@ class LightTwinsIT {
             "fields",
             shop -> {
               shop.open = !shop.open;
-              shop.shelf -= 3;
+              shop.shelf--;
               shop.aisle++;
-              shop.floor -= 300;
+              shop.floor--;
               shop.weight += 0.5f;
               shop.rate -= 0.25;
               shop.name += ++shop.stock;
@@ -254,6 +254,7 @@ class LightTwinsIT {
     assertThat(counts).isEqualTo(new Counts(30, 0, 0, 0));
   }
 
+  @SuppressWarnings("UnnecessaryLambda") // Its identity is the point.
   private static Runnable listener() {
     return () -> {};
   }

@@ -25,6 +25,7 @@ import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
 import java.util.concurrent.locks.StampedLock;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -318,28 +319,28 @@ class LockedWritesIT {
   @MethodSource("threadSafeCollections")
   void innerUndoOfANewCollectionSparesWhatAThreadHasBuiltOn(Supplier<Collection<Integer>> maker)
       throws Exception {
-    for (boolean isUsed : new boolean[] {true, false}) {
-      Collection<Integer> numbers =
-          atomically(
+    Collection<Integer> numbers = addInVain(maker, own -> own.add(2));
+    assertThat(List.copyOf(numbers)).containsExactly(0, 1, 2).hasSize(numbers.size());
+  }
+
+  @Test
+  void innerUndoOfANewCollectionIsWholeIfTheThreadOnlyLooks() throws Exception {
+    assertThat(addInVain(Vector::new, Collection::size)).containsExactly(0);
+  }
+
+  /** An inner method adds to its caller's collection, lets another thread have it, and throws. */
+  private static Collection<Integer> addInVain(
+      Supplier<Collection<Integer>> maker, Consumer<Collection<Integer>> use) throws Exception {
+    return atomically(
+        () -> {
+          Collection<Integer> own = maker.get();
+          own.add(0);
+          rollBack(
               () -> {
-                Collection<Integer> own = maker.get();
-                own.add(0);
-                rollBack(
-                    () -> {
-                      own.add(1);
-                      Race.finish(
-                          Race.start(
-                              () -> {
-                                if (isUsed) {
-                                  own.add(2);
-                                }
-                              }));
-                    });
-                return own;
+                own.add(1);
+                Race.finish(Race.start(() -> use.accept(own)));
               });
-      assertThat(List.copyOf(numbers))
-          .isEqualTo(isUsed ? List.of(0, 1, 2) : List.of(0))
-          .hasSize(numbers.size());
-    }
+          return own;
+        });
   }
 }

@@ -22,6 +22,7 @@ import java.util.concurrent.atomic.AtomicIntegerArray;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Named;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -67,6 +68,7 @@ class StylesIT {
 
   @ParameterizedTest
   @MethodSource("sortedLists")
+  @Tag("not-switching") // The fast phase relaxes nothing.
   void lookUpsRunRelaxed(IntSet set) throws Exception {
     IntStream.range(10, 50).forEach(set::add);
 

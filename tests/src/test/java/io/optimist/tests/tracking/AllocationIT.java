@@ -19,6 +19,7 @@ import org.junit.jupiter.api.Test;
 
 /** Once warm, a transaction that makes no object allocates nothing. */
 @NeverIrrevocable
+@SuppressWarnings("ThreadPriorityCheck") // Only speed depends on a yield.
 class AllocationIT {
   private static final int BATCH = 20_000;
   private static final int CONFLICTS = 200;

@@ -7,6 +7,8 @@ import io.optimist.stm.internal.jit.DontInline;
 import io.optimist.stm.internal.jit.ForceInline;
 import io.optimist.stm.internal.runtime.abort.Signal;
 import io.optimist.stm.internal.runtime.log.LogArrays;
+import io.optimist.stm.internal.runtime.search.Link;
+import io.optimist.stm.internal.runtime.search.Links;
 import io.optimist.stm.internal.runtime.waiting.Waiters;
 import io.optimist.stm.internal.runtime.word.Shape;
 import io.optimist.stm.internal.runtime.word.Words;
@@ -28,10 +30,10 @@ public final class FastUndoLog {
   private static final int INITIAL = 64;
   private static final long MOST_COPIED = 1 << 22;
 
-  // A place is an offset, above the kind and scheme of a shape and a flag for a range.
-  private static final int SHAPE_MASK = 31;
-  private static final int RANGE = 32;
-  private static final int OFFSET_SHIFT = 6;
+  // A place is an offset, above a flag for a range and a shape.
+  private static final int RANGE = 1 << Shape.BITS;
+  private static final int SHAPE_MASK = RANGE - 1;
+  private static final int OFFSET_SHIFT = Shape.BITS + 1;
 
   /** Per entry: the holder, and the old reference or a copy of the old range. */
   private @Nullable Object[] references = new Object[2 * INITIAL];
@@ -51,7 +53,7 @@ public final class FastUndoLog {
 
   @ForceInline
   public static long place(long offset, int shape) {
-    return offset << OFFSET_SHIFT | (shape & SHAPE_MASK);
+    return offset << OFFSET_SHIFT | shape;
   }
 
   @ForceInline
@@ -116,6 +118,13 @@ public final class FastUndoLog {
         wakeWatchers(holder(at), offset, shape);
       }
       wakeWatchers(holder(at), last, shape);
+      // A relaxed search has forgotten the nodes that it passed, and watches its link's epoch for
+      // them.
+      for (Link link : Links.all()) {
+        if (link.isMadeOf(holder(at), shape)) {
+          wakeWatchers(link.epoch, 0, Shape.EMBEDDED);
+        }
+      }
     }
   }
 

@@ -128,6 +128,11 @@ final class LockedWrites {
           new Slot(
               Objects.requireNonNull(guards.get(lock)), location, Shape.kind(undo.shape(entry)));
       slot.writtenAt = logs.fresh.latest();
+      // An update of a lock-free structure may go on from ours, and yet write none of the same
+      // places.
+      if (lock.getClass().getPackageName().equals("java.util.concurrent")) {
+        slot.overwrittenAt = slot.writtenAt;
+      }
       slot.remember();
       slots.put(location, slot);
     }

@@ -1,6 +1,7 @@
 package io.optimist.stm.internal.runtime.search;
 
 import io.optimist.stm.internal.jit.ForceInline;
+import io.optimist.stm.internal.runtime.word.Shape;
 import io.optimist.stm.internal.runtime.word.Words;
 import java.lang.ref.WeakReference;
 import org.jspecify.annotations.Nullable;
@@ -39,7 +40,7 @@ public final class Link {
   final @Nullable WeakReference<Class<?>> arrayType;
 
   /** Read by every search that forgets nodes, and moved by commits that could mislead one. */
-  final Words.Standalone epoch = new Words.Standalone();
+  public final Words.Standalone epoch = new Words.Standalone();
 
   /** Set when a node turns out to override a getter that the agent saw through. */
   boolean abandoned;
@@ -122,7 +123,14 @@ public final class Link {
             && early.compareTo(late) <= 0);
   }
 
-  boolean mayHoldLinks(Object array) {
+  /** Returns whether a location is a link or a key that searches along this link read. */
+  public boolean isMadeOf(Object holder, int shape) {
+    return shape == next.shape
+        || shape == key.shape
+        || (Shape.scheme(shape) == Shape.ELEMENT && mayHoldLinks(holder));
+  }
+
+  private boolean mayHoldLinks(Object array) {
     Class<?> type = arrayType == null ? null : arrayType.get();
     return type != null && type.isInstance(array);
   }

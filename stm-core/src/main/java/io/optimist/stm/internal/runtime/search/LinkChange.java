@@ -83,11 +83,7 @@ enum LinkChange {
   }
 
   private static boolean concerns(Link link, UndoLog undo, int entry) {
-    int shape = undo.shape(entry);
-    return undo.isShared(entry)
-        && (shape == link.next.shape
-            || shape == link.key.shape
-            || (Shape.scheme(shape) == Shape.ELEMENT && link.mayHoldLinks(undo.holder(entry))));
+    return undo.isShared(entry) && link.isMadeOf(undo.holder(entry), undo.shape(entry));
   }
 
   private static boolean isInOrder(Link link, Object first, Object second, Reader reader) {
