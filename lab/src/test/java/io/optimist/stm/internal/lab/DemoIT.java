@@ -2,7 +2,7 @@ package io.optimist.stm.internal.lab;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.optimist.stm.internal.policy.BuiltInPolicies;
+import io.optimist.stm.internal.lab.launch.PolicyNames;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -13,13 +13,14 @@ class DemoIT {
   @TempDir Path folder;
 
   @Test
-  void everyPolicyKeepsTheListCorrect() throws Exception {
+  void theDefaultAndEveryPolicyKeepTheListCorrect() throws Exception {
     Outcome demo = Outcome.ofStm(folder, "", "demo", "--seconds", "0.3", "--threads", "3");
     assertThat(demo.err()).isEmpty();
     assertThat(demo.out())
         .contains("Threads: 3. Keys: 512 of 1,024. Updates: 10%.", "] unprotected")
-        .containsPattern("(?m)^unprotected .* (correct|WRONG: .+)$");
-    assertThat(BuiltInPolicies.names())
+        .containsPattern("(?m)^unprotected .* (correct|WRONG: .+)$")
+        .containsPattern("\\d+% of its time in the fast phase and \\d+% in the tracked one");
+    assertThat(PolicyNames.ALL)
         .isNotEmpty()
         .allSatisfy(
             policy ->

@@ -2,8 +2,8 @@ package io.optimist.stm.internal.lab.demo;
 
 import io.optimist.stm.datastructures.SequentialIntList;
 import io.optimist.stm.internal.lab.launch.Commands;
+import io.optimist.stm.internal.lab.launch.PolicyNames;
 import io.optimist.stm.internal.lab.workload.SetWorkload;
-import io.optimist.stm.internal.policy.BuiltInPolicies;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.time.Duration;
@@ -19,12 +19,14 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
-/** {@code stm demo}: one sequential list, unprotected and then under each policy. */
+/** {@code stm demo}: one sequential list, unprotected, by default and under each policy. */
 @Command(
     name = "demo",
-    header = "Run one plain linked list unprotected, then under each policy.",
+    header = "Run one plain linked list unprotected, by default and under each policy.",
     description =
         "Prints throughput, aborts, and whether the final contents match the operations' results."
+            + " The row 'default' names no policy, so its JVM switches between a fast phase and a"
+            + " tracked one; a note says how its time was split."
             + " Exits with status 1 if they do not under some policy; the unprotected list is"
             + " expected to go wrong.")
 @SuppressWarnings("NullAway.Init") // picocli fills the fields.
@@ -65,7 +67,7 @@ public final class DemoCommand implements Callable<Integer> {
         SetWorkload.PAPER_UPDATE_PERCENT);
 
     List<String> rows = new ArrayList<>(List.of(ForkedTrial.UNPROTECTED));
-    rows.addAll(BuiltInPolicies.names());
+    rows.addAll(PolicyNames.ALL);
     Map<String, Result> results = new LinkedHashMap<>();
     for (String row : rows) {
       out.printf(Locale.ROOT, "[%d/%d] %s%n", results.size() + 1, rows.size(), row).flush();

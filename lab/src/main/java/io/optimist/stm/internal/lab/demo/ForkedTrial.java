@@ -3,6 +3,8 @@ package io.optimist.stm.internal.lab.demo;
 import io.optimist.stm.Stm;
 import io.optimist.stm.datastructures.SequentialIntList;
 import io.optimist.stm.internal.lab.launch.Jvm;
+import io.optimist.stm.internal.lab.launch.PolicyNames;
+import io.optimist.stm.internal.lab.workload.PhaseTimes;
 import io.optimist.stm.internal.lab.workload.SetWorkload;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -14,7 +16,7 @@ import java.util.concurrent.TimeUnit;
 
 /** Both ends of running a {@link Trial} in a new JVM, since a JVM has one policy for life. */
 final class ForkedTrial {
-  /** The row that runs no transaction. Every other row is named after its policy. */
+  /** The row that runs no transaction. Every other row has one of the {@link PolicyNames}. */
   static final String UNPROTECTED = "unprotected";
 
   private static final Duration THREAD_PATIENCE = Duration.ofSeconds(5);
@@ -28,7 +30,8 @@ final class ForkedTrial {
     Path report = Files.createTempFile("stm-demo", ".properties");
     report.toFile().deleteOnExit();
     List<String> arguments =
-        new ArrayList<>(row.equals(UNPROTECTED) ? Jvm.unprotectedOptions() : Jvm.agentOptions(row));
+        new ArrayList<>(
+            row.equals(UNPROTECTED) ? Jvm.unprotectedOptions() : PolicyNames.jvmOptions(row));
     arguments.addAll(List.of("-cp", Jvm.ownJar().toString(), ForkedTrial.class.getName()));
     arguments.addAll(
         List.of(row, Integer.toString(threads), measured.toString(), report.toString()));
@@ -50,9 +53,9 @@ final class ForkedTrial {
         new SetWorkload(
             new SequentialIntList(), SetWorkload.PAPER_SIZE, SetWorkload.PAPER_UPDATE_PERCENT);
     Result result =
-        new Trial(workload, () -> Stm.stats().aborts(), THREAD_PATIENCE)
+        new Trial(workload, () -> Stm.stats().aborts(), PhaseTimes::soFar, THREAD_PATIENCE)
             .run(Integer.parseInt(args[1]), Duration.parse(args[2]));
-    String actual = Stm.stats().commits() == 0 ? UNPROTECTED : Stm.policy();
+    String actual = PolicyNames.inUse().orElse(UNPROTECTED);
     (actual.equals(args[0]) ? result : Result.brokeDown("it ran as " + actual))
         .write(Path.of(args[3]));
   }

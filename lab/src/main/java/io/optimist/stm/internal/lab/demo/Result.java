@@ -15,8 +15,10 @@ import org.jspecify.annotations.Nullable;
  * @param problem what went wrong, or null if the contents passed the check
  */
 record Result(@Nullable Speed speed, @Nullable String problem) {
-  /** The operations completed and the attempts aborted in a span of time. */
-  record Speed(long operations, long aborts, long nanos) {
+  /**
+   * The operations completed and attempts aborted in a span of time, and its fast phase's share.
+   */
+  record Speed(long operations, long aborts, long nanos, double fastPercent) {
     double operationsPerSecond() {
       return operations * 1e9 / nanos;
     }
@@ -36,6 +38,7 @@ record Result(@Nullable Speed speed, @Nullable String problem) {
       fields.setProperty("operations", Long.toString(speed.operations()));
       fields.setProperty("aborts", Long.toString(speed.aborts()));
       fields.setProperty("nanos", Long.toString(speed.nanos()));
+      fields.setProperty("fastPercent", Double.toString(speed.fastPercent()));
     }
     if (problem != null) {
       fields.setProperty("problem", problem);
@@ -57,7 +60,8 @@ record Result(@Nullable Speed speed, @Nullable String problem) {
         new Speed(
             Long.parseLong(fields.getProperty("operations")),
             Long.parseLong(fields.getProperty("aborts")),
-            Long.parseLong(fields.getProperty("nanos")));
+            Long.parseLong(fields.getProperty("nanos")),
+            Double.parseDouble(fields.getProperty("fastPercent")));
     return new Result(speed, fields.getProperty("problem"));
   }
 }

@@ -1,6 +1,7 @@
 package io.optimist.stm.internal.lab.demo;
 
 import io.optimist.stm.internal.lab.demo.Result.Speed;
+import io.optimist.stm.internal.lab.launch.PolicyNames;
 import java.util.Locale;
 import java.util.Map;
 
@@ -19,11 +20,24 @@ final class ResultTable {
         String.format(
             "%nCorrect means sorted, and holding exactly the keys that the successful%n"
                 + "inserts and removes add up to.%n"));
+    Result byDefault = rows.get(PolicyNames.DEFAULT);
+    if (byDefault != null && byDefault.speed() != null) {
+      text.append(phaseNote(Math.round(byDefault.speed().fastPercent())));
+    }
     Result unprotected = rows.get(ForkedTrial.UNPROTECTED);
     if (unprotected != null && unprotected.correct()) {
       text.append(String.format("No race hit the unprotected list this time; try a longer run.%n"));
     }
     return text.toString();
+  }
+
+  private static String phaseNote(long fastPercent) {
+    return String.format(
+        Locale.ROOT,
+        "The default names no policy, and switches engines by their measured speed.%n"
+            + "It spent %d%% of its time in the fast phase and %d%% in the tracked one.%n",
+        fastPercent,
+        100 - fastPercent);
   }
 
   private static String line(String row, Result result) {

@@ -3,6 +3,7 @@ package io.optimist.stm.internal.lab.demo;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import io.optimist.stm.internal.lab.demo.Result.Speed;
+import io.optimist.stm.internal.lab.workload.PhaseTimes;
 import io.optimist.stm.internal.lab.workload.Worker;
 import io.optimist.stm.internal.lab.workload.Workload;
 import java.time.Duration;
@@ -15,6 +16,7 @@ import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeoutException;
 import java.util.function.LongSupplier;
+import java.util.function.Supplier;
 
 /**
  * Warms a workload up, measures it and checks it, once, in this JVM.
@@ -31,13 +33,16 @@ final class Trial {
 
   private final Workload workload;
   private final LongSupplier aborts;
+  private final Supplier<PhaseTimes> phaseTimes;
   private final Duration patience;
   private volatile Phase phase = Phase.WARM_UP;
 
   /** {@code patience} is how long a thread may take to finish before it counts as stuck. */
-  Trial(Workload workload, LongSupplier aborts, Duration patience) {
+  Trial(
+      Workload workload, LongSupplier aborts, Supplier<PhaseTimes> phaseTimes, Duration patience) {
     this.workload = workload;
     this.aborts = aborts;
+    this.phaseTimes = phaseTimes;
     this.patience = patience;
   }
 
@@ -53,18 +58,20 @@ final class Trial {
     NANOSECONDS.sleep(measured.toNanos() / 2);
 
     long abortsBefore = aborts.getAsLong();
+    PhaseTimes timesBefore = phaseTimes.get();
     long start = System.nanoTime();
     phase = Phase.MEASURE;
     NANOSECONDS.sleep(measured.toNanos());
     phase = Phase.STOP;
     long nanos = System.nanoTime() - start;
+    double fastPercent = phaseTimes.get().fastPercentSince(timesBefore);
 
     try {
       long operations = 0;
       for (Future<Long> count : counts) {
         operations += count.get(patience.toNanos(), NANOSECONDS);
       }
-      Speed speed = new Speed(operations, aborts.getAsLong() - abortsBefore, nanos);
+      Speed speed = new Speed(operations, aborts.getAsLong() - abortsBefore, nanos, fastPercent);
       var problem = inBackground(workload::check).get(patience.toNanos(), NANOSECONDS);
       return new Result(speed, problem.orElse(null));
     } catch (ExecutionException e) {

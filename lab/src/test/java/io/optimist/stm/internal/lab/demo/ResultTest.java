@@ -12,7 +12,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** A result's way from the child JVM to the table and the exit status. */
 class ResultTest {
-  private static final Speed SPEED = new Speed(3_000_000, 1_234, 2_000_000_000);
+  private static final Speed SPEED = new Speed(3_000_000, 1_234, 2_000_000_000, 92.6);
   private static final Result CORRECT = new Result(SPEED, null);
   private static final Result WRONG = new Result(SPEED, "lost updates on 3 keys");
   private static final Result BROKEN = Result.brokeDown("an operation never returned");
@@ -40,6 +40,14 @@ class ResultTest {
         .containsPattern("elastic +1,500,000 +1,234 +correct")
         .containsPattern("lock +- +- +WRONG: an operation never returned")
         .doesNotContain("No race");
+  }
+
+  @Test
+  void theTableSaysHowTheDefaultSplitItsTime() {
+    assertThat(ResultTable.format(Map.of("default", CORRECT)))
+        .contains("93% of its time in the fast phase and 7% in the tracked one");
+    assertThat(ResultTable.format(Map.of("default", BROKEN, "lock", CORRECT)))
+        .doesNotContain("phase");
   }
 
   @Test

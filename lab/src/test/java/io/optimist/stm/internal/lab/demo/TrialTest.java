@@ -4,8 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.optimist.stm.datastructures.IntSet;
 import io.optimist.stm.internal.lab.ForwardingSet;
+import io.optimist.stm.internal.lab.workload.PhaseTimes;
 import io.optimist.stm.internal.lab.workload.SetWorkload;
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.Semaphore;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.AfterEach;
@@ -25,11 +27,12 @@ class TrialTest {
   }
 
   @Test
-  void measuresACorrectSetAndLeavesOutTheAbortsOfTheWarmUp() throws Exception {
+  void measuresACorrectSetAndLeavesOutTheWarmUp() throws Exception {
     Result result = run(new ForwardingSet(), PATIENT);
     assertThat(result.problem()).isNull();
     assertThat(result.speed().operations()).isPositive();
     assertThat(result.speed().aborts()).isEqualTo(7);
+    assertThat(result.speed().fastPercent()).isEqualTo(25);
   }
 
   @Test
@@ -88,7 +91,9 @@ class TrialTest {
 
   private static Result run(IntSet set, Duration patience) throws InterruptedException {
     var abortsSoFar = LongStream.of(100, 107).iterator();
-    return new Trial(new SetWorkload(set, 512, 10), abortsSoFar::nextLong, patience)
+    var timesSoFar = List.of(new PhaseTimes(90, 100), new PhaseTimes(140, 300)).iterator();
+    return new Trial(
+            new SetWorkload(set, 512, 10), abortsSoFar::nextLong, timesSoFar::next, patience)
         .run(2, Duration.ofMillis(300));
   }
 }
