@@ -55,7 +55,7 @@ class ArchitectureIT {
     "datastructures, ~",
     "lab, ~ ~.spi ~.internal.jdk ~.internal.runtime.. ~.internal.policy"
         + " ~..datastructures picocli",
-    "benchmarks, ~ ~..datastructures ~.internal.policy ~.internal.lab.. picocli org.openjdk.jmh.."
+    "benchmarks, ~ ~..datastructures ~.internal.lab.. picocli org.openjdk.jmh.."
         + " scala.. org.multiverse.. clojure.. com.sun.management",
     "examples, ~ ~.spi org.apache.commons.collections.."
   })

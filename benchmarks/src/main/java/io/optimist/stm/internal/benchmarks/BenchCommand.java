@@ -34,9 +34,9 @@ import picocli.CommandLine.Spec;
 /** {@code stm bench}: measures each case in a JVM of its own, and reports. */
 @Command(
     name = "stm bench",
-    header = "Measure the policies beside hand-written code, locks and other STMs.",
+    header = "Measure the default and the policies beside locks and other STMs.",
     description =
-        "Takes about five minutes by default, and hours with --full. Every iteration's result is"
+        "Takes five or six minutes, or hours with --full. Every iteration's result is"
             + " checked; the exit status is 1 if one is wrong. Tables, JMH's JSON and SVG charts"
             + " go to a folder. Set JAVA_HOME to measure another JDK.",
     abbreviateSynopsis = true,
@@ -87,7 +87,7 @@ public final class BenchCommand implements Callable<Integer> {
     footer
         .append(helpLine(Selection.MEMORY, "Bytes per object and per transaction"))
         .append(helpLine(Selection.START_UP, "The time that the agent adds to a short program"))
-        .append("%nExample:%n  ./stm bench list -c relaxed,lazy -t 2");
+        .append("%nExample:%n  ./stm bench list -c default,relaxed,lazy -t 2");
     commandLine.getCommandSpec().usageMessage().footer(footer.toString());
     return commandLine;
   }
@@ -95,7 +95,7 @@ public final class BenchCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException, InterruptedException {
     List<Case> cases = selection.cases();
-    JmhRunner runner = timing.runner(selection.full);
+    JmhRunner runner = timing.runner(selection.mode());
     Duration estimate = cases.stream().map(runner::timeFor).reduce(Duration.ZERO, Duration::plus);
     if (!cases.isEmpty()) {
       say(
@@ -125,7 +125,8 @@ public final class BenchCommand implements Callable<Integer> {
       say("Measuring start-up");
       results.add(StartUp.measure(START_UPS_PER_ITERATION * runner.iterations() - 1));
     }
-    say("\n" + results.tables() + "Results are in " + folder);
+    String tables = selection.page ? results.writePage(runner) : results.tables();
+    say("\n" + tables + "Results are in " + folder);
     if (results.failures() > 0) {
       throw new IOException(results.failures() + " of " + cases.size() + " cases failed");
     }

@@ -1,10 +1,12 @@
 package io.optimist.stm.internal.benchmarks;
 
 import io.optimist.stm.internal.benchmarks.report.Charts;
+import io.optimist.stm.internal.benchmarks.report.Page;
 import io.optimist.stm.internal.benchmarks.report.Score;
 import io.optimist.stm.internal.benchmarks.report.ScoreTables;
 import io.optimist.stm.internal.benchmarks.report.Table;
 import io.optimist.stm.internal.benchmarks.suite.Case;
+import io.optimist.stm.internal.benchmarks.suite.JmhRunner;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -65,16 +67,25 @@ final class Results {
   }
 
   String tables() {
+    return machine() + ScoreTables.format(List.copyOf(scores.values()), CORES) + footprints;
+  }
+
+  /** Writes {@code page.md} and its charts, and returns its text. */
+  String writePage(JmhRunner method) throws IOException {
+    String page = machine() + Page.write(List.copyOf(scores.values()), method, folder) + footprints;
+    Files.writeString(folder.resolve("page.md"), page);
+    return page;
+  }
+
+  private static String machine() {
     return String.format(
         Locale.ROOT,
-        "%s %s on %s %s, %d cores.\n\n%s%s",
+        "%s %s on %s %s, %d cores.\n\n",
         System.getProperty("java.vm.name"),
         Runtime.version(),
         System.getProperty("os.name"),
         System.getProperty("os.arch"),
-        CORES,
-        ScoreTables.format(List.copyOf(scores.values()), CORES),
-        footprints);
+        CORES);
   }
 
   private Score put(Score score) throws IOException {

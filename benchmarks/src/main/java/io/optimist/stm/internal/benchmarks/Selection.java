@@ -2,6 +2,7 @@ package io.optimist.stm.internal.benchmarks;
 
 import io.optimist.stm.internal.benchmarks.suite.Case;
 import io.optimist.stm.internal.benchmarks.suite.Contender;
+import io.optimist.stm.internal.benchmarks.suite.Mode;
 import io.optimist.stm.internal.benchmarks.suite.Plan;
 import io.optimist.stm.internal.benchmarks.suite.Scenario;
 import io.optimist.stm.internal.benchmarks.suite.Scenarios;
@@ -36,10 +37,16 @@ final class Selection {
   boolean full;
 
   @Option(
+      names = "--page",
+      description =
+          "Measure what docs/performance.md shows, and also write page.md and its charts.")
+  boolean page;
+
+  @Option(
       names = {"-c", "--contenders"},
       split = ",",
       paramLabel = "NAME",
-      description = "Measure these contenders.")
+      description = "Measure these contenders. 'default' is @Atomic with no policy named.")
   List<String> contenders = new ArrayList<>();
 
   @Option(
@@ -60,7 +67,8 @@ final class Selection {
       names = {"-s", "--sizes"},
       split = ",",
       paramLabel = "N",
-      description = "Measure with this many keys, accounts, slots or offers.")
+      description =
+          "Measure with this many keys, accounts, slots, offers, objects, wires or points.")
   List<Integer> sizes = new ArrayList<>();
 
   @Option(names = "--after-gc", description = "Run a full collection before each iteration.")
@@ -68,7 +76,15 @@ final class Selection {
 
   /** Returns whether the memory or the start-up measurement is wanted. */
   boolean includes(String footprint) {
-    return workloads.isEmpty() ? contenders.isEmpty() : workloads.contains(footprint);
+    return workloads.isEmpty() ? contenders.isEmpty() && !page : workloads.contains(footprint);
+  }
+
+  /** Returns the mode, or refuses the options. */
+  Mode mode() {
+    if (full && page) {
+      throw new ParameterException(spec.commandLine(), "give --full or --page, not both");
+    }
+    return full ? Mode.FULL : page ? Mode.PAGE : Mode.QUICK;
   }
 
   /** Returns the cases, or refuses the options. */
@@ -92,13 +108,14 @@ final class Selection {
         "contender",
         contenders,
         chosen.stream().flatMap(scenario -> scenario.contenders().stream()).map(Contender::name));
-    Plan plan = new Plan(full, contenders, sizes, updates, threads, afterGc);
+    Plan plan = new Plan(mode(), contenders, sizes, updates, threads, afterGc);
     List<Case> cases =
         chosen.stream().flatMap(scenario -> plan.casesOf(scenario).stream()).toList();
     if (cases.isEmpty()) {
       throw new ParameterException(
           spec.commandLine(),
-          "nothing to measure: unprotected code needs 1 thread, and the buffer an even number");
+          "nothing to measure: unprotected code needs 1 thread, and the buffer an even number"
+              + (page ? "; --page leaves some workloads out" : ""));
     }
     return cases;
   }

@@ -3,6 +3,7 @@ package io.optimist.stm.internal.benchmarks;
 import static java.util.Objects.requireNonNullElse;
 
 import io.optimist.stm.internal.benchmarks.suite.JmhRunner;
+import io.optimist.stm.internal.benchmarks.suite.Mode;
 import io.optimist.stm.internal.lab.launch.Commands;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -23,19 +24,21 @@ final class Timing {
   @Option(
       names = "--seconds",
       paramLabel = "S",
-      description = "The length of an iteration. Default: 0.4, or 1 with --full.")
+      description = "The length of an iteration. Default: 0.3; 0.2 with --page; 1 with --full.")
   @Nullable Double seconds;
 
   @Option(
       names = "--warmups",
       paramLabel = "N",
-      description = "Iterations before measuring. Default: ${DEFAULT-VALUE}.")
-  int warmups = 3;
+      description =
+          "Iterations before measuring. Default: 4 for an STM and 2 for other code; 10 and 4"
+              + " with --page; 3 with --full.")
+  @Nullable Integer warmups;
 
   @Option(
       names = "--iterations",
       paramLabel = "N",
-      description = "Iterations measured. Default: 3, or 5 with --full.")
+      description = "Iterations measured. Default: 3; 4 with --page; 5 with --full.")
   @Nullable Integer iterations;
 
   @Option(
@@ -57,14 +60,16 @@ final class Timing {
   List<String> profilers = new ArrayList<>();
 
   /** Returns a runner, or refuses the options. */
-  JmhRunner runner(boolean full) {
-    double length = requireNonNullElse(seconds, full ? 1 : 0.4);
-    int measured = requireNonNullElse(iterations, full ? 5 : 3);
+  JmhRunner runner(Mode mode) {
+    double length = requireNonNullElse(seconds, mode.seconds);
+    int forStms = requireNonNullElse(warmups, mode.warmups);
+    int forOthers = requireNonNullElse(warmups, mode.plainWarmups);
+    int measured = requireNonNullElse(iterations, mode.iterations);
     Commands.checkRange(spec, "--seconds", length, 0.01, 300.0);
-    Commands.checkRange(spec, "--warmups", warmups, 0, MAX_REPEATS);
+    Commands.checkRange(spec, "--warmups", forStms, 0, MAX_REPEATS);
     Commands.checkRange(spec, "--iterations", measured, 1, MAX_REPEATS);
     Commands.checkRange(spec, "--forks", forks, 1, MAX_REPEATS);
     Duration iteration = Duration.ofMillis(Math.round(length * 1e3));
-    return new JmhRunner(forks, warmups, measured, iteration, jvmOptions, profilers);
+    return new JmhRunner(forks, forStms, forOthers, measured, iteration, jvmOptions, profilers);
   }
 }

@@ -2,7 +2,7 @@ package io.optimist.stm.internal.benchmarks;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.optimist.stm.internal.policy.BuiltInPolicies;
+import io.optimist.stm.internal.lab.launch.PolicyNames;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -34,6 +34,19 @@ class BenchIT {
   }
 
   @Test
+  void thePageHasRatiosPhasesAndTheirCharts() throws Exception {
+    String output = bench(0, "--page router -c default,sequential -J=-Dstm.fastPath=off -t 1");
+    assertThat(folder.resolve("page.md"))
+        .content()
+        .isSubstringOf(output)
+        .containsPattern("\\| router +\\| +\\d+\\.\\d+ \\|")
+        .containsPattern("\\| router, size 200.* \\| +0% \\|")
+        .contains("(charts/application.svg)");
+    assertThat(folder.resolve("charts/application.svg")).content().contains(">default, 1 thread<");
+    assertThat(folder.resolve("results.json")).content().contains("\"fastPhase\"");
+  }
+
+  @Test
   void casesTakeTurnsByForkAndAMislabelledOneDropsOut() throws Exception {
     String output =
         bench(1, "counter -c elastic,synchronized,concurrent -J=-Dstm.policy=lock --forks 2");
@@ -53,7 +66,7 @@ class BenchIT {
   @Test
   void measuresMemoryAndStartUp() throws Exception {
     String output = bench(0, "memory startup");
-    for (String policy : BuiltInPolicies.names()) {
+    for (String policy : PolicyNames.ALL) {
       assertThat(output).containsPattern("\\| " + policy + " +\\| +[1-9][\\d.]+( \\| +[\\d.]+){2}");
     }
     assertThat(output).containsPattern("HashMap.* \\d+\\.\\d\\dx").containsPattern("5,000.*\\dx");
@@ -65,8 +78,10 @@ class BenchIT {
   }
 
   private String bench(int status, String options) throws Exception {
-    var arguments = new ArrayList<>(List.of("-Djmh.ignoreLock=true", "-jar"));
+    var arguments =
+        new ArrayList<>(List.of("-Djmh.ignoreLock=true", "-XX:TieredStopAtLevel=1", "-jar"));
     arguments.addAll(List.of("target/benchmarks.jar", "-o", folder.toString()));
+    arguments.add("-J=-XX:TieredStopAtLevel=1");
     arguments.addAll(
         List.of((options + " --warmups 0 --iterations 1 --seconds 0.05").split(" ", -1)));
     return ChildJvm.run(folder, status, arguments);

@@ -2,7 +2,7 @@ package io.optimist.stm.internal.benchmarks.footprint;
 
 import io.optimist.stm.internal.benchmarks.report.Table;
 import io.optimist.stm.internal.lab.launch.Jvm;
-import io.optimist.stm.internal.policy.BuiltInPolicies;
+import io.optimist.stm.internal.lab.launch.PolicyNames;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -11,16 +11,16 @@ import java.util.List;
 public final class Memory {
   private Memory() {}
 
-  /** Returns a row for no agent and one for each policy. */
+  /** Returns a row for no agent, one for the default and one for each policy. */
   public static Table measure() throws IOException, InterruptedException {
     Table table =
         new Table(
             "Bytes allocated, in the steady state",
             List.of("policy", "per list node", "per list look-up", "per transfer"));
     table.add(List.of("no agent", probe(List.of()).get(0), "-", "-"));
-    for (String policy : BuiltInPolicies.names()) {
+    for (String policy : PolicyNames.ALL) {
       List<String> row = new ArrayList<>(List.of(policy));
-      row.addAll(probe(Jvm.agentOptions(policy), MemoryProbe.WITH_TRANSACTIONS));
+      row.addAll(probe(PolicyNames.jvmOptions(policy), MemoryProbe.WITH_TRANSACTIONS));
       table.add(row);
     }
     return table;

@@ -10,8 +10,6 @@ final class LineChart {
   private static final int RIGHT = Svg.WIDTH - 170;
   private static final int TOP = 64;
   private static final int BOTTOM = 390;
-  private static final List<String> COLOURS =
-      List.of("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#333333");
 
   private final List<Integer> counts;
   private final double tick;
@@ -20,11 +18,16 @@ final class LineChart {
 
   private LineChart(List<Score> scores) {
     counts = Score.threadCounts(scores);
-    double highest = scores.stream().mapToDouble(Score::mean).max().orElseThrow();
+    double highest =
+        scores.stream().mapToDouble(score -> score.figure().high()).max().orElseThrow();
     double power = Math.pow(10, Math.floor(Math.log10(highest)));
     tick = highest / power < 2 ? power / 5 : highest / power < 5 ? power / 2 : power;
     ticks = (int) Math.ceil(highest / tick);
-    svg = new Svg(BOTTOM + 50, scores.get(0).point().setting(), "Operations per millisecond");
+    svg =
+        new Svg(
+            BOTTOM + 50,
+            scores.get(0).point().setting(),
+            "Operations per millisecond. " + Svg.ERROR_BARS);
   }
 
   /** Takes the scores of one setting, with at least two thread counts among them. */
@@ -49,20 +52,21 @@ final class LineChart {
     for (int step = 0; step <= ticks; step++) {
       double y = yOf(step * tick);
       svg.rectangle(LEFT, y, RIGHT - LEFT, 1, "#dddddd");
-      svg.text(LEFT - 8, y + 4, "end", step == 0 ? "0" : Score.format(step * tick));
+      svg.text(LEFT - 8, y + 4, "end", step == 0 ? "0" : Figure.format(step * tick));
     }
     counts.forEach(count -> svg.text(xOf(count), BOTTOM + 18, "middle", count.toString()));
     svg.text((LEFT + RIGHT) / 2.0, BOTTOM + 38, "middle", "threads");
   }
 
   private void drawSeries(List<Score> series, int index) {
-    String colour = COLOURS.get(index % COLOURS.size());
+    String colour = Svg.colour(index);
     String dashes = dashesOf(series.get(0).point().contender().kind());
     Score previous = series.get(0);
     for (Score score : series) {
       double x = xOf(score.threads());
       double y = yOf(score.mean());
       svg.line(xOf(previous.threads()), yOf(previous.mean()), x, y, colour, dashes);
+      svg.errorBar(x, yOf(score.figure().low()), x, yOf(score.figure().high()));
       svg.dot(x, y, colour);
       previous = score;
     }

@@ -1,10 +1,10 @@
 package io.optimist.stm.internal.benchmarks.report;
 
 import io.optimist.stm.internal.benchmarks.suite.Case;
+import io.optimist.stm.internal.benchmarks.suite.PhaseProfiler;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -17,15 +17,22 @@ import org.openjdk.jmh.util.ListStatistics;
  *
  * @param mean the mean of its iterations, or NaN if the case failed
  * @param deviation their standard deviation, or NaN if there was only one
+ * @param fastPercent the share of their time in the fast phase, or NaN if that was not measured
  */
-public record Score(Case point, double mean, double deviation) {
+public record Score(Case point, double mean, double deviation, double fastPercent) {
+  /** The score of a contender that has no phases. */
+  Score(Case point, double mean, double deviation) {
+    this(point, mean, deviation, Double.NaN);
+  }
+
   /** Returns the score of a case that JMH measured. */
   public static Score of(Case point, RunResult run) {
     ListStatistics rates = new ListStatistics();
     run.getBenchmarkResults().stream()
         .flatMap(fork -> fork.getIterationResults().stream())
         .forEach(iteration -> rates.addValue(rateOf(iteration)));
-    return new Score(point, rates.getMean(), rates.getStandardDeviation());
+    return new Score(
+        point, rates.getMean(), rates.getStandardDeviation(), PhaseProfiler.fastPercentOf(run));
   }
 
   /**
@@ -48,6 +55,10 @@ public record Score(Case point, double mean, double deviation) {
     return Double.isNaN(mean);
   }
 
+  Figure figure() {
+    return new Figure(mean, deviation);
+  }
+
   String contender() {
     return point.contender().name();
   }
@@ -58,16 +69,7 @@ public record Score(Case point, double mean, double deviation) {
 
   @Override
   public String toString() {
-    if (failed()) {
-      return "FAILED";
-    }
-    double percent = 100 * deviation / mean;
-    return format(mean)
-        + (Double.isNaN(percent) ? "" : String.format(Locale.ROOT, " +-%.0f%%", percent));
-  }
-
-  static String format(double throughput) {
-    return String.format(Locale.ROOT, throughput < 10 ? "%.2f" : "%,.0f", throughput);
+    return figure().toString();
   }
 
   /** Splits scores into groups, in order of first appearance. */

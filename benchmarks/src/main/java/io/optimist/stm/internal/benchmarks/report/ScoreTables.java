@@ -42,7 +42,10 @@ public final class ScoreTables {
         }
       }
     }
-    return text.append(anyRatio ? ratios : "").toString();
+    text.append(anyRatio ? ratios : "");
+    Comparisons.of(scores).forEach(comparison -> text.append(comparison.table()));
+    PhaseTable.of(scores).ifPresent(text::append);
+    return text.toString();
   }
 
   private static Table throughputs(List<Score> setting, int cores) {

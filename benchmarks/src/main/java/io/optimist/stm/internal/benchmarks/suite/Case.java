@@ -22,9 +22,14 @@ public record Case(
         afterGc ? ", after a full GC" : "");
   }
 
+  /** Returns whether the workload has its usual size and share of updates, with no collection. */
+  public boolean isUsual() {
+    return size == scenario.size() && updates == scenario.updates() && !afterGc;
+  }
+
   /** Returns the number of threads that JMH drives; the workload starts the others. */
   int workers() {
-    return threads / scenario.threadsPerWorker();
+    return scenario.family() == Family.APPLICATION ? 1 : threads / scenario.threadsPerWorker();
   }
 
   boolean canRun() {

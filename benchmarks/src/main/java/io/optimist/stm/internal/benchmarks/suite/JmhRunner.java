@@ -1,6 +1,7 @@
 package io.optimist.stm.internal.benchmarks.suite;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.openjdk.jmh.annotations.Mode.Throughput;
 
 import java.io.IOException;
 import java.io.PrintStream;
@@ -10,7 +11,6 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
-import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.results.RunResult;
 import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.RunnerException;
@@ -26,11 +26,14 @@ import org.openjdk.jmh.util.UnCloseablePrintStream;
  * Has JMH measure one fork of one case at a time, since contenders differ in their JVM's options.
  *
  * @param forks how many the caller is to run of each case
+ * @param warmups the iterations before an STM is measured
+ * @param plainWarmups the same for code with no STM, which the JIT compiler is done with sooner
  * @param profilers JMH profilers, each as {@code name} or {@code name:options}
  */
 public record JmhRunner(
     int forks,
     int warmups,
+    int plainWarmups,
     int iterations,
     Duration iteration,
     List<String> jvmOptions,
@@ -40,7 +43,7 @@ public record JmhRunner(
   private static final List<String> HEAP = List.of("-Xms2g", "-Xmx2g");
 
   private static final int CROWD = 10;
-  private static final Duration FORK_COST = Duration.ofSeconds(1);
+  private static final Duration FORK_COST = Duration.ofMillis(500);
   private static final Duration PATIENCE = Duration.ofMinutes(2);
 
   /** Returns roughly how long a case takes. */
@@ -79,7 +82,11 @@ public record JmhRunner(
   }
 
   private Duration timeForFork(Case point) {
-    return iterationOf(point).multipliedBy((long) warmups + iterations).plus(FORK_COST);
+    return iterationOf(point).multipliedBy((long) warmupsOf(point) + iterations).plus(FORK_COST);
+  }
+
+  private int warmupsOf(Case point) {
+    return point.contender().isTransactional() ? warmups : plainWarmups;
   }
 
   /** A crowded run gets longer iterations, so that every thread has several turns in each. */
@@ -103,15 +110,18 @@ public record JmhRunner(
             .param("threads", Integer.toString(point.threads()))
             .param("afterGc", Boolean.toString(point.afterGc()))
             .threads(point.workers())
-            .mode(Mode.Throughput)
+            .mode(Throughput)
             .timeUnit(TimeUnit.MILLISECONDS)
             .forks(1)
-            .warmupIterations(warmups)
+            .warmupIterations(warmupsOf(point))
             .warmupTime(length)
             .measurementIterations(iterations)
             .measurementTime(length)
             .jvmArgs(jvm.toArray(String[]::new))
             .shouldFailOnError(true);
+    if (point.contender().isDefault()) {
+      options.addProfiler(PhaseProfiler.class);
+    }
     for (String profiler : profilers) {
       String[] parts = profiler.split(":", 2);
       options.addProfiler(parts[0], parts.length == 2 ? parts[1] : "");

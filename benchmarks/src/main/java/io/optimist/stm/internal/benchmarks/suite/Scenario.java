@@ -6,6 +6,7 @@ import java.util.Optional;
 /**
  * A workload and those who run it.
  *
+ * @param family the kind of program that it stands for
  * @param size its usual size
  * @param otherSizes the sizes that make 1x, 10x and 100x with the usual one
  * @param updates its usual percentage of updates
@@ -15,6 +16,7 @@ import java.util.Optional;
 public record Scenario(
     String name,
     String description,
+    Family family,
     int size,
     List<Integer> otherSizes,
     int updates,

@@ -6,8 +6,8 @@ import io.optimist.stm.internal.benchmarks.peers.Peer;
 import io.optimist.stm.internal.benchmarks.peers.ScalaStm;
 import io.optimist.stm.internal.benchmarks.suite.Contender.Kind;
 import io.optimist.stm.internal.benchmarks.workloads.Guard;
+import io.optimist.stm.internal.lab.launch.PolicyNames;
 import io.optimist.stm.internal.lab.workload.Workload;
-import io.optimist.stm.internal.policy.BuiltInPolicies;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -22,6 +22,7 @@ import java.util.function.IntFunction;
  */
 final class ScenarioBuilder<S> {
   static final String SYNCHRONIZED = "synchronized";
+  static final String SEQUENTIAL = "sequential";
   static final String READ_WRITE_LOCK = "read-write-lock";
   static final String SCALA_STM = "scalastm";
   static final String MULTIVERSE = "multiverse";
@@ -29,6 +30,7 @@ final class ScenarioBuilder<S> {
 
   private final BiFunction<S, Case, Workload> driver;
   private final Map<String, Contender> contenders = new LinkedHashMap<>();
+  private Family family = Family.SHARED;
   private int usualSize = 1;
   private List<Integer> otherSizes = List.of();
   private int updates = 100;
@@ -37,6 +39,11 @@ final class ScenarioBuilder<S> {
 
   ScenarioBuilder(BiFunction<S, Case, Workload> driver) {
     this.driver = driver;
+  }
+
+  ScenarioBuilder<S> family(Family kindOfProgram) {
+    family = kindOfProgram;
+    return this;
   }
 
   ScenarioBuilder<S> sizes(int usual, int second, int third) {
@@ -56,9 +63,9 @@ final class ScenarioBuilder<S> {
     return this;
   }
 
-  /** Adds {@code @Atomic} code under each policy. */
+  /** Adds {@code @Atomic} code by default and under each policy. */
   ScenarioBuilder<S> policies(IntFunction<S> code) {
-    BuiltInPolicies.names().forEach(policy -> put(policy, Kind.POLICY, true, code));
+    PolicyNames.ALL.forEach(policy -> put(policy, Kind.POLICY, true, code));
     return this;
   }
 
@@ -76,7 +83,8 @@ final class ScenarioBuilder<S> {
         Kind.LOCK,
         needsAgent,
         size -> guarded.apply(new Guard.ReadersOrWriter(), code.apply(size)));
-    return put("unprotected", Kind.UNPROTECTED, needsAgent, code);
+    String unguarded = family == Family.APPLICATION ? SEQUENTIAL : "unprotected";
+    return put(unguarded, Kind.UNPROTECTED, needsAgent, code);
   }
 
   /** Adds one algorithm on each other STM. */
@@ -95,6 +103,7 @@ final class ScenarioBuilder<S> {
     return new Scenario(
         name,
         description,
+        family,
         usualSize,
         otherSizes,
         updates,

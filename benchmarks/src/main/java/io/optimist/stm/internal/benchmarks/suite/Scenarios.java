@@ -14,6 +14,8 @@ import io.optimist.stm.datastructures.IntSet;
 import io.optimist.stm.datastructures.RedBlackTreeSet;
 import io.optimist.stm.datastructures.SequentialIntList;
 import io.optimist.stm.datastructures.SkipListSet;
+import io.optimist.stm.internal.benchmarks.applications.KMeansWorkload;
+import io.optimist.stm.internal.benchmarks.applications.RouterWorkload;
 import io.optimist.stm.internal.benchmarks.peers.ClojureSet;
 import io.optimist.stm.internal.benchmarks.peers.Multiverse;
 import io.optimist.stm.internal.benchmarks.peers.RefAgency;
@@ -26,6 +28,17 @@ import io.optimist.stm.internal.benchmarks.peers.RefSkipList;
 import io.optimist.stm.internal.benchmarks.peers.RefTree;
 import io.optimist.stm.internal.benchmarks.peers.ScalaSet;
 import io.optimist.stm.internal.benchmarks.peers.ScalaStm;
+import io.optimist.stm.internal.benchmarks.services.CountedParticles;
+import io.optimist.stm.internal.benchmarks.services.Geometry;
+import io.optimist.stm.internal.benchmarks.services.Grouping;
+import io.optimist.stm.internal.benchmarks.services.LruCache;
+import io.optimist.stm.internal.benchmarks.services.MarkovChains;
+import io.optimist.stm.internal.benchmarks.services.Parsing;
+import io.optimist.stm.internal.benchmarks.services.Particles;
+import io.optimist.stm.internal.benchmarks.services.Rankings;
+import io.optimist.stm.internal.benchmarks.services.Service;
+import io.optimist.stm.internal.benchmarks.services.ServiceWorkload;
+import io.optimist.stm.internal.benchmarks.services.Spelling;
 import io.optimist.stm.internal.benchmarks.workloads.Agency;
 import io.optimist.stm.internal.benchmarks.workloads.AgencyWorkload;
 import io.optimist.stm.internal.benchmarks.workloads.Bank;
@@ -43,6 +56,7 @@ import io.optimist.stm.internal.datastructures.LazyIntList;
 import io.optimist.stm.internal.datastructures.LockCouplingIntList;
 import io.optimist.stm.internal.datastructures.VersionedIntList;
 import io.optimist.stm.internal.lab.workload.SetWorkload;
+import io.optimist.stm.internal.lab.workload.Workload;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -52,6 +66,8 @@ import java.util.TreeMap;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.function.BiFunction;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
 
 /** The catalogue of workloads. */
@@ -78,6 +94,11 @@ public final class Scenarios {
 
   static final Scenario TRANSFERS = bank().build("transfers", "Transfers between bank accounts");
 
+  static final Scenario CACHE =
+      service(Family.SHARED, LruCache::new)
+          .sizes(1_024, 10_240, 102_400)
+          .build("cache", "A LinkedHashMap in access order, so that every look-up writes");
+
   /** Every workload, in the order in which they run. */
   public static final List<Scenario> ALL =
       List.of(
@@ -98,7 +119,26 @@ public final class Scenarios {
           counter().build("counter", "One contended counter, beside AtomicLong"),
           buffer()
               .build("buffer", "BoundedQueue, beside ArrayBlockingQueue; half the threads take"),
-          agency().build("reservations", "Long quotes, bookings, cancellations and price changes"));
+          agency().build("reservations", "Long quotes, bookings, cancellations and price changes"),
+          CACHE,
+          apart(Particles::new, 4_096)
+              .build("particles", "Long computations, each on one of many objects"),
+          apart(CountedParticles::new, 4_096)
+              .build("counted", "The same, and each also increments one shared count"),
+          apart(MarkovChains::new, 256)
+              .build("matrix", "A constant matrix times one of many shared vectors"),
+          everyday(Rankings::new).build("streams", "A stream that filters, sorts and joins"),
+          everyday(Spelling::new).build("arrays", "Edit distance in a scratch array"),
+          everyday(Geometry::new).build("temporaries", "Arithmetic on short-lived records"),
+          everyday(Grouping::new).build("collections", "Grouping in a scratch map of lists"),
+          everyday(Parsing::new)
+              .build("text", "Building a string, and parsing it with a regular expression"),
+          application((guard, point) -> new RouterWorkload(guard, point.size(), point.threads()))
+              .sizes(200, 20, 2_000)
+              .build("router", "Lee's maze router; an operation routes a whole board"),
+          application((guard, point) -> new KMeansWorkload(guard, point.size(), point.threads()))
+              .sizes(8_192, 819, 81_920)
+              .build("kmeans", "K-means; an operation clusters all the points"));
 
   private Scenarios() {}
 
@@ -162,6 +202,28 @@ public final class Scenarios {
         .add(SYNCHRONIZED, LOCK, Buffer.Monitor::new)
         .add(CONCURRENT, HAND_WRITTEN, size -> new Buffer.Blocking(new ArrayBlockingQueue<>(size)))
         .peers((peer, size) -> new RefBuffer<>(peer, size));
+  }
+
+  private static ScenarioBuilder<Service> service(Family family, IntFunction<Service> code) {
+    return new ScenarioBuilder<Service>(
+            (service, point) -> new ServiceWorkload(service, point.size(), point.updates()))
+        .family(family)
+        .sequential(code, Service.Guarded::new, /* needsAgent= */ false);
+  }
+
+  private static ScenarioBuilder<Service> apart(IntFunction<Service> code, int size) {
+    return service(Family.APART, code).sizes(size, 10 * size, 100 * size);
+  }
+
+  private static ScenarioBuilder<Service> everyday(IntFunction<Service> code) {
+    return service(Family.EVERYDAY, code).sizes(64, 640, 6_400).updates(10);
+  }
+
+  /** An application makes its own shared objects, so a contender is only what guards them. */
+  private static ScenarioBuilder<Guard> application(BiFunction<Guard, Case, Workload> program) {
+    return new ScenarioBuilder<Guard>(program)
+        .family(Family.APPLICATION)
+        .sequential(size -> new Guard.None(), (lock, none) -> lock, /* needsAgent= */ false);
   }
 
   private static ScenarioBuilder<Agency> agency() {

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.optimist.stm.Stm;
 import io.optimist.stm.StmStats;
+import io.optimist.stm.internal.lab.launch.PolicyNames;
 import io.optimist.stm.internal.lab.workload.Worker;
 import io.optimist.stm.internal.lab.workload.Workload;
 import java.io.FileDescriptor;
@@ -95,7 +96,7 @@ public class WorkloadBenchmark {
           stats.irrevocable(),
           stats.relaxed());
       String expected = running.kind() == Contender.Kind.POLICY ? contender : "no policy";
-      String actual = stats.commits() > 0 ? Stm.policy() : "no policy";
+      String actual = PolicyNames.inUse().orElse("no policy");
       if (!actual.equals(expected)) {
         throw new IllegalStateException(contender + " ran under " + actual);
       }

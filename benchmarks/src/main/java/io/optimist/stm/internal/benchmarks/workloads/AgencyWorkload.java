@@ -25,7 +25,7 @@ public final class AgencyWorkload extends TalliedWorkload {
   }
 
   @Override
-  Worker newWorker(Dice dice, PaddedLong seatsHeld) {
+  protected Worker newWorker(Dice dice, PaddedLong seatsHeld) {
     int[][] trip = new int[LEGS][OFFERS_PER_LEG];
     return () -> {
       for (int[] leg : trip) {

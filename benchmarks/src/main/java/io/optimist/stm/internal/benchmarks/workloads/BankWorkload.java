@@ -21,7 +21,7 @@ public final class BankWorkload extends TalliedWorkload {
   }
 
   @Override
-  Worker newWorker(Dice dice, PaddedLong wrongAudits) {
+  protected Worker newWorker(Dice dice, PaddedLong wrongAudits) {
     return () -> {
       if (dice.chance(transferPercent)) {
         return bank.transfer(dice.roll(size), dice.roll(size), 1 + dice.roll(LARGEST_AMOUNT));

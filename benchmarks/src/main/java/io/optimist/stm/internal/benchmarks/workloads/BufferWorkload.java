@@ -34,7 +34,7 @@ public final class BufferWorkload extends TalliedWorkload {
   }
 
   @Override
-  Worker newWorker(Dice dice, PaddedLong produced) {
+  protected Worker newWorker(Dice dice, PaddedLong produced) {
     return () -> {
       int item = 1 + dice.roll(LARGEST_ITEM);
       try {

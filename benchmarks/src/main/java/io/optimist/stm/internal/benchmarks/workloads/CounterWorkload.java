@@ -15,7 +15,7 @@ public final class CounterWorkload extends TalliedWorkload {
   }
 
   @Override
-  Worker newWorker(Dice dice, PaddedLong increments) {
+  protected Worker newWorker(Dice dice, PaddedLong increments) {
     return () -> {
       increments.add(1);
       return counter.add(1);

@@ -44,6 +44,19 @@ public interface Guard {
     };
   }
 
+  /** No lock, for code that has one thread or is {@code @Atomic}. */
+  final class None implements Guard {
+    @Override
+    public <V> V query(Supplier<V> operation) {
+      return operation.get();
+    }
+
+    @Override
+    public <V> V update(Supplier<V> operation) {
+      return operation.get();
+    }
+  }
+
   /** The {@code synchronized} keyword. */
   final class Monitor implements Guard {
     @Override

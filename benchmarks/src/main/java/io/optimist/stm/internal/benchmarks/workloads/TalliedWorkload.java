@@ -9,10 +9,11 @@ import java.util.List;
 import java.util.Optional;
 
 /** A workload whose workers each keep one number, which the check adds up. */
-abstract class TalliedWorkload implements Workload {
+public abstract class TalliedWorkload implements Workload {
   private final List<PaddedLong> tallies = new ArrayList<>();
 
-  abstract Worker newWorker(Dice dice, PaddedLong tally);
+  /** Returns a worker with random numbers and a tally of its own. */
+  protected abstract Worker newWorker(Dice dice, PaddedLong tally);
 
   @Override
   public final synchronized Worker newWorker() {
@@ -21,11 +22,13 @@ abstract class TalliedWorkload implements Workload {
     return newWorker(new Dice(tallies.size()), tally);
   }
 
-  final synchronized long total() {
+  /** Returns the sum of the tallies. */
+  protected final synchronized long total() {
     return tallies.stream().mapToLong(PaddedLong::get).sum();
   }
 
-  static Optional<String> expect(String what, long expected, long actual) {
+  /** Returns a problem if the numbers differ. */
+  protected static Optional<String> expect(String what, long expected, long actual) {
     return actual == expected
         ? Optional.empty()
         : Optional.of(what + ": " + actual + " instead of " + expected);

@@ -48,14 +48,15 @@ class ReportTest {
   void aRatioIsToTheBestRivalOnAsManyThreads() {
     assertThat(ScoreTables.format(SCORES, 2))
         .containsPattern("relaxed on 2 threads \\| +1.50x \\| +- \\| +500.00x \\| +- \\|")
-        .doesNotContain("on 64 threads", "lazy on");
+        .doesNotContain("relaxed on 64 threads", "lazy on");
   }
 
   @Test
   void barsAreAsLongAsTheirScores() throws Exception {
     Charts.write(SCORES, 2, folder);
     assertThat(attributes("list-size-512-10-updates-2-threads.svg", "rect", "width"))
-        .containsExactly(760.0, 550.0, 366.7, 275.0, 1.1);
+        .as("the background, three keys of the legend, and the bars")
+        .containsExactly(760.0, 12.0, 12.0, 12.0, 539.2, 359.5, 269.6, 1.1);
   }
 
   @Test

@@ -4,22 +4,23 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.optimist.stm.internal.benchmarks.ChildJvm;
 import io.optimist.stm.internal.lab.launch.Jvm;
+import io.optimist.stm.internal.lab.launch.PolicyNames;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.FieldSource;
 
-/** The contenders that need the agent, in a JVM per policy. */
+/** The contenders that need the agent, in a JVM for the default and for each policy. */
 class ContendersIT {
   @TempDir Path folder;
 
   @ParameterizedTest
-  @MethodSource("io.optimist.stm.internal.policy.BuiltInPolicies#names")
+  @FieldSource("io.optimist.stm.internal.lab.launch.PolicyNames#ALL")
   void aPolicyPassesEveryCheck(String policy) throws Exception {
-    assertRight(Jvm.agentOptions(policy), List.of(policy), policy);
+    assertRight(PolicyNames.jvmOptions(policy), List.of(policy), policy);
   }
 
   @Test
@@ -40,6 +41,8 @@ class ContendersIT {
     expected.add(lastLine);
 
     List<String> arguments = new ArrayList<>(options);
+    // These runs end before the optimising compiler would pay for itself.
+    arguments.add("-XX:TieredStopAtLevel=1");
     arguments.addAll(List.of("-cp", System.getProperty("java.class.path")));
     arguments.add(Exercise.class.getName());
     arguments.addAll(contenders);

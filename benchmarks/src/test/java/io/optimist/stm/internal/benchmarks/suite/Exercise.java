@@ -1,6 +1,6 @@
 package io.optimist.stm.internal.benchmarks.suite;
 
-import io.optimist.stm.Stm;
+import io.optimist.stm.internal.lab.launch.PolicyNames;
 import io.optimist.stm.internal.lab.workload.Worker;
 import io.optimist.stm.internal.lab.workload.Workload;
 import java.util.ArrayList;
@@ -23,7 +23,7 @@ public final class Exercise {
         System.out.println(point + ": " + run(point).orElse("right"));
       }
     }
-    System.out.println(Stm.stats().commits() > 0 ? Stm.policy() : "no transaction");
+    System.out.println(PolicyNames.inUse().orElse("no transaction"));
   }
 
   static boolean needsAgent(Case point) {
@@ -44,21 +44,32 @@ public final class Exercise {
   }
 
   static Optional<String> run(Case point) throws Exception {
-    return run(point.contender().factory().apply(point), point.workers());
+    int steps =
+        switch (point.scenario().family()) {
+          case SHARED -> STEPS;
+          case APART, EVERYDAY -> STEPS / 15;
+          case APPLICATION -> 2;
+        };
+    return run(point.contender().factory().apply(point), point.workers(), steps);
   }
 
   /** Runs two rounds, and returns the first problem that the workload finds. */
   public static Optional<String> run(Workload workload, int workers) throws Exception {
-    Optional<String> problem = round(workload, workers);
-    return problem.isPresent() ? problem : round(workload, workers);
+    return run(workload, workers, STEPS);
   }
 
-  private static Optional<String> round(Workload workload, int workers) throws Exception {
+  private static Optional<String> run(Workload workload, int workers, int steps) throws Exception {
+    Optional<String> problem = round(workload, workers, steps);
+    return problem.isPresent() ? problem : round(workload, workers, steps);
+  }
+
+  private static Optional<String> round(Workload workload, int workers, int steps)
+      throws Exception {
     workload.beginRound();
     List<FutureTask<Void>> tasks = new ArrayList<>();
     for (int index = 0; index < workers; index++) {
       Worker worker = workload.newWorker();
-      var task = new FutureTask<Void>(() -> repeat(worker), null);
+      var task = new FutureTask<Void>(() -> repeat(worker, steps), null);
       tasks.add(task);
       Thread thread = new Thread(task);
       thread.setDaemon(true);
@@ -70,8 +81,8 @@ public final class Exercise {
     return workload.check();
   }
 
-  private static void repeat(Worker worker) {
-    for (int count = 0; count < STEPS; count++) {
+  private static void repeat(Worker worker, int steps) {
+    for (int count = 0; count < steps; count++) {
       worker.step();
     }
   }

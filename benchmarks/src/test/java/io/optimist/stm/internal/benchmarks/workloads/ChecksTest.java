@@ -2,6 +2,9 @@ package io.optimist.stm.internal.benchmarks.workloads;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.optimist.stm.internal.benchmarks.services.LruCache;
+import io.optimist.stm.internal.benchmarks.services.Service;
+import io.optimist.stm.internal.benchmarks.services.ServiceWorkload;
 import io.optimist.stm.internal.benchmarks.suite.Exercise;
 import io.optimist.stm.internal.lab.workload.Workload;
 import java.lang.reflect.Proxy;
@@ -49,6 +52,13 @@ class ChecksTest {
     Agency agency = faulty(Agency.class, new PlainAgency(50), "freeSeats", () -> 5L);
     assertThat(problemOf(new AgencyWorkload(agency, 50, 50)))
         .startsWith("offer 0 has 5 seats free");
+  }
+
+  @Test
+  void aServiceNoticesALostUpdate() throws Exception {
+    Service cache = faulty(Service.class, new LruCache(10), "update", () -> 1L);
+    assertThat(problemOf(new ServiceWorkload(cache, 10, 100)))
+        .isEqualTo("the total: 1499 instead of 1500");
   }
 
   private static String problemOf(Workload workload) throws Exception {
