@@ -11,6 +11,10 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** Runs {@link AtomicStructures} under the agent jar, in a JVM per policy. */
 class UnderEachPolicyIT {
+  /** The optimising compiler more than doubles the time, so it is left to the long runs. */
+  private static final String COMPILERS =
+      "-XX:TieredStopAtLevel=" + (Boolean.getBoolean("test.exhaustive") ? 4 : 1);
+
   @ParameterizedTest
   @MethodSource("io.optimist.stm.internal.policy.BuiltInPolicies#names")
   void theStructuresKeepTheirContracts(String policy, @TempDir Path folder) throws Exception {
@@ -20,6 +24,7 @@ class UnderEachPolicyIT {
         new ProcessBuilder(
                 Path.of(home, "bin", "java").toString(),
                 "-javaagent:../stm-agent/target/stm-agent.jar=policy=" + policy,
+                COMPILERS,
                 "-cp",
                 System.getProperty("java.class.path"),
                 AtomicStructures.class.getName())

@@ -15,6 +15,8 @@ record Outcome(int status, String out, String err) {
     String home = System.getProperty("test.java.home", System.getProperty("java.home"));
     var command = new ArrayList<String>();
     command.add(Path.of(home, "bin", "java").toString());
+    // As the stm script does.
+    command.add("-XX:TieredStopAtLevel=1");
     command.addAll(List.of("-jar", Path.of("target/stm-lab.jar").toAbsolutePath().toString()));
     command.addAll(List.of(arguments));
     return of(new ProcessBuilder(command), folder, input);

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.optimist.stm.internal.policy.BuiltInPolicies;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -36,8 +37,13 @@ class RunIT {
 
   @TempDir Path folder;
 
+  /** The command only passes the name on, so one that is not the default shows that it does. */
+  static List<String> policies() {
+    return Exhaustive.ON ? BuiltInPolicies.names() : List.of("relaxed");
+  }
+
   @ParameterizedTest
-  @MethodSource("io.optimist.stm.internal.policy.BuiltInPolicies#names")
+  @MethodSource("policies")
   void runsAFileUnderThePolicy(String policy) throws Exception {
     Files.writeString(folder.resolve("My.java"), ROLLBACK);
     assertThat(Outcome.ofStm(folder, "", "run", "--policy", policy, "My.java"))

@@ -23,7 +23,7 @@ class SchedulesExploreIT {
 
   @Test
   void noPolicyAcceptsAnIncorrectSchedule() throws Exception {
-    Outcome outcome = schedules("--all --triples 1000 --format json");
+    Outcome outcome = schedules("--all --format json --triples " + (Exhaustive.ON ? 1_000 : 200));
     String json = outcome.out();
     ListModel model = new ListModel(List.of(1, 2, 3));
 
@@ -53,10 +53,14 @@ class SchedulesExploreIT {
 
   @Test
   void norWhenBeginsAndCommitsAreSteps() throws Exception {
-    Outcome outcome = schedules("--all --split --keys 2 --triples 300 --format json");
+    List<Integer> keys = Exhaustive.ON ? List.of(1, 2) : List.of(1);
+    int triples = Exhaustive.ON ? 300 : 100;
+
+    Outcome outcome =
+        schedules("--all --split --format json --keys " + keys.size() + " --triples " + triples);
 
     assertThat(numbers(outcome.out(), "explored", "schedules").get(0))
-        .isGreaterThan(new ListModel(List.of(1, 2)).schedules);
+        .isGreaterThan(new ListModel(keys).schedules);
     for (String policy : BuiltInPolicies.names()) {
       assertThat(numbers(outcome.out(), policy, "correctAccepted")).doesNotContain(0);
       assertThat(numbers(outcome.out(), policy, "incorrectAccepted")).containsExactly(0, 0);

@@ -17,9 +17,11 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Isolated;
 
 /** The {@code stm} script, in a skeleton checkout, with stand-ins for java and mvn. */
 @EnabledOnOs({OS.LINUX, OS.MAC})
+@Isolated("A process started meanwhile would hold a stand-in open, which then could not be run.")
 class ScriptIT {
   private static final String JAVA =
       """

@@ -3,6 +3,7 @@ package io.optimist.stm.internal.lab.schedules;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.optimist.stm.datastructures.SequentialIntList;
+import io.optimist.stm.internal.lab.Exhaustive;
 import io.optimist.stm.internal.lab.schedules.explore.Bounds;
 import io.optimist.stm.internal.lab.schedules.explore.Corpus;
 import io.optimist.stm.internal.lab.schedules.explore.Enumerate;
@@ -28,7 +29,7 @@ import org.junit.jupiter.api.Test;
  */
 class OptimalityIT {
   private static final List<Bounds> SPACES =
-      Boolean.getBoolean("test.exhaustive")
+      Exhaustive.ON
           ? List.of(
               new Bounds(2, 3, Bounds.EVERY, 1),
               new Bounds(2, 4, Bounds.EVERY, 1),
