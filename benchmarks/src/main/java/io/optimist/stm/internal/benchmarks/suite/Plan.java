@@ -19,7 +19,6 @@ public record Plan(
     List<Integer> threads,
     boolean afterGc) {
 
-  private static final Predicate<Contender> ALL = contender -> true;
   private static final Predicate<Contender> DEFAULT_AND_MONITOR =
       named(PolicyNames.DEFAULT, ScenarioBuilder.SYNCHRONIZED);
   private static final List<String> SHARED_ON_THE_PAGE =
@@ -62,7 +61,7 @@ public record Plan(
     if (scenario.equals(Scenarios.LIST)) {
       return List.of(
           usual(scenario, optimistic.or(contender -> contender.kind() == Kind.UNPROTECTED), 1),
-          usual(scenario, ALL, 2),
+          usual(scenario, contender -> true, 2),
           usual(scenario, optimistic, 64));
     }
     if (scenario.equals(Scenarios.TRANSFERS)) {
@@ -75,7 +74,7 @@ public record Plan(
 
   private static List<Sweep> pageSweeps(Scenario scenario) {
     if (scenario.equals(Scenarios.LIST)) {
-      return List.of(usual(scenario, ALL, 1, 2));
+      return List.of(usual(scenario, contender -> true, 1, 2));
     }
     if (scenario.family() != Family.SHARED) {
       return List.of(besideTheMonitor(scenario));
@@ -106,14 +105,15 @@ public record Plan(
   }
 
   private static List<Sweep> fullSweeps(Scenario scenario) {
+    Predicate<Contender> all = contender -> true;
     List<Integer> size = List.of(scenario.size());
     List<Integer> updates = List.of(scenario.updates());
     return List.of(
         scenario.equals(Scenarios.LIST)
-            ? new Sweep(ALL, size, PAPER_UPDATES, List.of(1, 2, 4, 8, 16, 32, 64), false)
-            : new Sweep(ALL, size, updates, List.of(1, 2, 8, 64), false),
-        new Sweep(ALL, scenario.otherSizes(), updates, List.of(2), false),
-        new Sweep(ALL, size, updates, List.of(2), true));
+            ? new Sweep(all, size, PAPER_UPDATES, List.of(1, 2, 4, 8, 16, 32, 64), false)
+            : new Sweep(all, size, updates, List.of(1, 2, 8, 64), false),
+        new Sweep(all, scenario.otherSizes(), updates, List.of(2), false),
+        new Sweep(all, size, updates, List.of(2), true));
   }
 
   private Stream<Case> expand(Scenario scenario, Sweep sweep) {
