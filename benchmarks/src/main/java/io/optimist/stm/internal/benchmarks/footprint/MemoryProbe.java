@@ -16,7 +16,8 @@ import org.jspecify.annotations.Nullable;
 final class MemoryProbe {
   static final String WITH_TRANSACTIONS = "transactions";
 
-  private static final int STEPS = 50_000;
+  private static final int ROUNDS = 4;
+  private static final int STEPS = 5_000;
   private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
 
   private MemoryProbe() {}
@@ -37,15 +38,15 @@ final class MemoryProbe {
     }
   }
 
-  /** The first round links the code and grows the logs; the second is the one that counts. */
+  /** The least of the rounds counts, since each engine links its code and grows its logs once. */
   private static void printBytesPer(Worker worker) {
-    long bytes = 0;
-    for (int round = 0; round < 2; round++) {
+    long bytes = Long.MAX_VALUE;
+    for (int round = 0; round < ROUNDS; round++) {
       long before = THREADS.getCurrentThreadAllocatedBytes();
       for (int count = 0; count < STEPS; count++) {
         worker.step();
       }
-      bytes = THREADS.getCurrentThreadAllocatedBytes() - before;
+      bytes = Math.min(bytes, THREADS.getCurrentThreadAllocatedBytes() - before);
     }
     System.out.printf(Locale.ROOT, "%.1f%n", (double) bytes / STEPS);
   }
