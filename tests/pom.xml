@@ -20,6 +20,7 @@
     <agent.options>-Xmx1g "-javaagent:${agent.jar}"</agent.options>
     <!-- Halves the time of a run. Each engine and each kind of search also has a run without it. -->
     <quick.jit>-XX:TieredStopAtLevel=1</quick.jit>
+    <test.options/>
     <phase.options>-Dstm.fastPath=off</phase.options>
     <phase.excluded>fast-only</phase.excluded>
     <guava.version>33.5.0-jre</guava.version>
@@ -247,7 +248,7 @@
           <plugin>
             <artifactId>maven-failsafe-plugin</artifactId>
             <configuration>
-              <argLine>${agent.options} -Dstm.policy=${test.policy} ${phase.options}</argLine>
+              <argLine>${agent.options} ${test.options} -Dstm.policy=${test.policy} ${phase.options}</argLine>
               <excludedGroups>not-${test.policy},${phase.excluded}</excludedGroups>
             </configuration>
           </plugin>

@@ -33,6 +33,10 @@ final class FullHeap {
     transaction.run();
     returned++;
     int failures = 0;
+    // The logs shrink after a collection. With the heap full they could not, and need not grow
+    // again.
+    System.gc();
+    ledger.assertCount(returned, "before " + name);
     fill();
     for (int pieces = 1; !tryOnce(transaction); pieces += pieces / 2 + 1) {
       failures++;

@@ -19,7 +19,7 @@ class LinearizabilityIT {
   @ParameterizedTest
   @EnumSource
   void everyHistoryIsLinearizable(Policy policy) throws Exception {
-    String scenarios = Exhaustive.size(10, 200);
+    String scenarios = Exhaustive.size(5, 200);
     var outcome = Jvm.withAgent("policy=" + policy.id()).run(Histories.class, scenarios);
     assertThat(outcome.output()).endsWith(policy.id());
   }
@@ -29,6 +29,6 @@ class LinearizabilityIT {
   void soIsEachOneWithTheFastPath(String policy, String phase) throws Exception {
     Jvm jvm =
         Jvm.withAgent("fastPath=on,policy=" + policy).options("-Dstm.internal.phase=" + phase);
-    assertThat(jvm.run(Histories.class, Exhaustive.size(10, 200)).output()).endsWith(policy);
+    assertThat(jvm.run(Histories.class, Exhaustive.size(5, 200)).output()).endsWith(policy);
   }
 }

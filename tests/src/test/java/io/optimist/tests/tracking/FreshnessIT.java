@@ -99,6 +99,21 @@ class FreshnessIT {
   }
 
   @Test
+  void soIsAnArrayThatWasWrittenThroughItsField() throws Exception {
+    commit(
+        () -> {
+          kept = new int[1];
+          kept[0]++;
+        });
+    rollBack(
+        () -> {
+          kept[0]++;
+          System.arraycopy(new int[] {7}, 0, kept, 0, 1);
+        });
+    assertThat(kept).containsExactly(1);
+  }
+
+  @Test
   void innerMethodUndoesItsWritesToWhatItsCallerMade() throws Exception {
     assertThat(
             atomically(

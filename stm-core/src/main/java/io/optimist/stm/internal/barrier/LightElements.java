@@ -2,6 +2,7 @@ package io.optimist.stm.internal.barrier;
 
 import io.optimist.stm.internal.jdk.Memory;
 import io.optimist.stm.internal.jit.ForceInline;
+import io.optimist.stm.internal.runtime.admission.SequenceLock;
 import io.optimist.stm.internal.runtime.fast.FastChecks;
 import io.optimist.stm.internal.runtime.fast.FastUndoLog;
 import io.optimist.stm.internal.runtime.word.Shape;
@@ -17,20 +18,41 @@ public final class LightElements {
   /**
    * Saves an element that is about to be assigned. The caller has checked its bounds by loading it.
    */
+  @ForceInline
   public static void save(Object array, int index, long old, int kind, long token) {
-    LightFields.save(
-        array,
-        old,
-        FastUndoLog.place(Memory.elementOffset(kind, index), kind | Shape.ELEMENT),
-        token);
+    if (needsSaving(array, token)) {
+      LightFields.save(
+          array,
+          old,
+          FastUndoLog.place(Memory.elementOffset(kind, index), kind | Shape.ELEMENT),
+          token);
+    }
   }
 
+  @ForceInline
   public static void save(Object array, int index, @Nullable Object old, long token) {
-    LightFields.save(
-        array,
-        old,
-        FastUndoLog.place(Memory.referenceOffset(index), Shape.REFERENCE_ELEMENT),
-        token);
+    if (needsSaving(array, token)) {
+      LightFields.save(
+          array,
+          old,
+          FastUndoLog.place(Memory.referenceOffset(index), Shape.REFERENCE_ELEMENT),
+          token);
+    }
+  }
+
+  /** Throws unless the attempt has the lock. */
+  @ForceInline
+  public static boolean needsSaving(Object array, long token) {
+    FastChecks.requireLock(token);
+    return !FastUndoLog.INSTANCE.isNew(array);
+  }
+
+  /** Called as a fresh array is stored in a field, from where no twin can tell that it is fresh. */
+  @ForceInline
+  public static void escapes(@Nullable Object array, long token) {
+    if (SequenceLock.isHeld(token)) {
+      FastUndoLog.INSTANCE.noteNew(array);
+    }
   }
 
   /** This and the next are for an array that may be one of booleans or of bytes. */

@@ -1,7 +1,5 @@
 package io.optimist.stm.internal.agent.define;
 
-import static io.optimist.stm.internal.agent.bytecode.Signatures.ENTRY_STUB;
-
 import io.optimist.stm.internal.agent.bytecode.Code;
 import io.optimist.stm.internal.agent.bytecode.Signatures;
 import io.optimist.stm.internal.jdk.Classes;
@@ -31,18 +29,22 @@ final class FastEntry {
   private static final String METHOD_FIELD = "method";
   private static final String HANDLE_FIELD = "light";
 
+  /** It is no constant, so the JIT leaves the other engine out of this one's code. */
+  private static final String TRACKED_FIELD = "tracked";
+
   private FastEntry() {}
 
-  /** Returns a handle that tries the light twin, and then the entry point in {@code tracked}. */
-  static MethodHandle define(
-      LightTwin light, Class<?> tracked, MethodType type, AtomicMethod method) {
+  /** Returns a handle that tries the light twin, and then the tracked entry point. */
+  static MethodHandle define(LightTwin light, MethodHandle tracked, AtomicMethod method) {
+    MethodType type = tracked.type();
     String name = TwinClass.newName(light.method());
     ClassWriter writer = TwinClass.newWriter(name, null, null);
     // They are set before any code reads them, and the JIT takes them for constants.
     int access = Opcodes.ACC_PRIVATE | Opcodes.ACC_STATIC | Opcodes.ACC_FINAL;
     writer.visitField(access, METHOD_FIELD, METHOD, null, null);
     writer.visitField(access, HANDLE_FIELD, HANDLE, null, null);
-    stub(name, Type.getInternalName(tracked), type).accept(writer);
+    writer.visitField(Opcodes.ACC_PRIVATE | Opcodes.ACC_STATIC, TRACKED_FIELD, HANDLE, null, null);
+    stub(name, type).accept(writer);
     Class<?> defined =
         Classes.defineNestmate(
             light.method().declaring().type(),
@@ -53,11 +55,13 @@ final class FastEntry {
         new FastMethod(method));
     Memory.putReference(
         defined, Symbols.fieldOffset(defined, HANDLE_FIELD, HANDLE, true, true), light.handle());
+    Memory.putReference(
+        defined, Symbols.fieldOffset(defined, TRACKED_FIELD, HANDLE, true, true), tracked);
     Memory.releaseFence();
     return Twin.find(defined, Signatures.FAST_ENTRY, type);
   }
 
-  private static MethodNode stub(String self, String tracked, MethodType type) {
+  private static MethodNode stub(String self, MethodType type) {
     String descriptor = type.toMethodDescriptorString();
     Type[] parameters = Type.getArgumentTypes(descriptor);
     Type result = Type.getReturnType(descriptor);
@@ -82,8 +86,9 @@ final class FastEntry {
         .constant(SequenceLock.REFUSED)
         .op(Opcodes.LCMP)
         .jump(Opcodes.IFNE, start);
-    code.loadAll(parameters)
-        .call(tracked, ENTRY_STUB, descriptor)
+    constant(code, self, TRACKED_FIELD, HANDLE)
+        .loadAll(parameters)
+        .callVirtual("java/lang/invoke/MethodHandle", "invokeExact", descriptor)
         .op(result.getOpcode(Opcodes.IRETURN));
 
     constant(code.add(start), self, HANDLE_FIELD, HANDLE)

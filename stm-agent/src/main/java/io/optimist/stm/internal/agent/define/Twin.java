@@ -102,9 +102,10 @@ public final class Twin {
     MethodType entryType = methodType.dropParameterTypes(last, last + 1);
 
     LightTwin light = hot ? lightTwin() : null;
+    MethodHandle tracked = find(Signatures.ENTRY_STUB, entryType);
     return light == null
-        ? find(Signatures.ENTRY_STUB, entryType)
-        : FastEntry.define(light, type, entryType, Objects.requireNonNull(atomic));
+        ? tracked
+        : FastEntry.define(light, tracked, Objects.requireNonNull(atomic));
   }
 
   /** Calls {@link #entry} with boxed arguments. */

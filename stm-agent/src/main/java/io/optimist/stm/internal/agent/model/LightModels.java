@@ -1,5 +1,6 @@
 package io.optimist.stm.internal.agent.model;
 
+import io.optimist.stm.internal.barrier.LightElements;
 import io.optimist.stm.internal.barrier.LightFields;
 import io.optimist.stm.internal.jdk.Memory;
 import io.optimist.stm.internal.jdk.Threads;
@@ -30,8 +31,7 @@ public final class LightModels {
 
   public static void arraycopy(
       Object source, int from, Object target, int to, int length, long token) {
-    if (length != 0) {
-      FastChecks.requireLock(token);
+    if (length != 0 && LightElements.needsSaving(target, token)) {
       saveElements(target, to, length);
     }
     System.arraycopy(source, from, target, to, length);
@@ -91,7 +91,9 @@ public final class LightModels {
   }
 
   public static void beforeRawWrite(int bytes, Object array, long offset, long token) {
-    FastChecks.requireLock(token);
+    if (!LightElements.needsSaving(Objects.requireNonNull(array), token)) {
+      return;
+    }
     require(array.getClass().isArray() && !(array instanceof Object[]));
     int kind = Copies.kindOfElements(array);
     int first = Memory.elementIndex(kind, offset);

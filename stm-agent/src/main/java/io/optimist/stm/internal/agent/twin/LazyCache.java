@@ -15,7 +15,6 @@ import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.JumpInsnNode;
-import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
 import org.objectweb.asm.tree.VarInsnNode;
 
@@ -24,7 +23,6 @@ import org.objectweb.asm.tree.VarInsnNode;
  * comparing a field with a constant. If they differ it returns the field, and otherwise it sets it.
  */
 final class LazyCache {
-  private static final int DEEPEST_CONSTRUCTOR = 6;
 
   final FieldInfo field;
   final Flow.Edge whenEmpty;
@@ -45,60 +43,6 @@ final class LazyCache {
             || (!cache.field.isStatic() && holdsOnlyCaches(method.declaring()))
         ? cache
         : null;
-  }
-
-  /**
-   * Returns whether the method fills the cache with a new object that depends on nothing mutable,
-   * as a collection's view does. Such a fill may stay, whatever the attempt has written before.
-   */
-  boolean isConstant(Class<?> host, MethodNode code) {
-    for (AbstractInsnNode instruction : code.instructions) {
-      boolean allowed =
-          instruction instanceof FieldInsnNode access
-              ? access.name.equals(field.name())
-              : instruction instanceof JumpInsnNode
-                  || instruction.getOpcode() == Opcodes.INSTANCEOF
-                  || onlyBuilds(instruction, host, DEEPEST_CONSTRUCTOR);
-      if (!allowed) {
-        return false;
-      }
-    }
-    return true;
-  }
-
-  private static boolean onlyBuilds(AbstractInsnNode instruction, Class<?> host, int depth) {
-    if (!(instruction instanceof MethodInsnNode call)) {
-      int opcode = instruction.getOpcode();
-      return onlyMoves(instruction)
-          || Flow.isReturn(instruction)
-          || opcode == Opcodes.NEW
-          || (opcode >= Opcodes.POP && opcode <= Opcodes.SWAP);
-    }
-    if (!call.name.equals("<init>")) {
-      return call.owner.equals("java/util/Objects") && call.name.equals("requireNonNull");
-    }
-    Class<?> type = Members.tryLoad(host, call.owner);
-    MethodInfo constructor =
-        type == null || depth == 0 ? null : ClassInfo.of(type).method(call.name, call.desc);
-    MethodInfo.Source source = constructor == null ? null : constructor.source();
-    if (source == null || type == null) {
-      return false;
-    }
-    for (AbstractInsnNode step : source.code.instructions) {
-      if (!setsOwnField(step) && !onlyBuilds(step, type, depth - 1)) {
-        return false;
-      }
-    }
-    return true;
-  }
-
-  private static boolean setsOwnField(AbstractInsnNode instruction) {
-    return instruction.getOpcode() == Opcodes.PUTFIELD
-        && instruction.getPrevious().getOpcode() > Opcodes.NOP
-        && instruction.getPrevious().getOpcode() <= Opcodes.ALOAD
-        && instruction.getPrevious().getPrevious() instanceof VarInsnNode load
-        && load.getOpcode() == Opcodes.ALOAD
-        && load.var == 0;
   }
 
   private static boolean holdsOnlyCaches(ClassInfo type) {
@@ -175,7 +119,7 @@ final class LazyCache {
   }
 
   /** Constants, variables and casts. */
-  private static boolean onlyMoves(AbstractInsnNode instruction) {
+  static boolean onlyMoves(AbstractInsnNode instruction) {
     int opcode = instruction.getOpcode();
     return opcode <= Opcodes.ALOAD
         || instruction instanceof VarInsnNode

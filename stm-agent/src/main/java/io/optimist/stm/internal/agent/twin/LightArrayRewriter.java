@@ -18,7 +18,7 @@ import org.objectweb.asm.tree.analysis.Frame;
  * ones.
  */
 final class LightArrayRewriter {
-  private static final String ELEMENTS = "io/optimist/stm/internal/barrier/LightElements";
+  static final String ELEMENTS = "io/optimist/stm/internal/barrier/LightElements";
 
   /** In the order of the array loads, which is also that of the stores. */
   private static final String[] ELEMENT_TYPES = {"I", "J", "F", "D", OBJECT, "B", "C", "S"};

@@ -52,6 +52,15 @@ final class LightFieldRewriter {
     if (field == null || needsTracking(field, writes && !draft.isFresh(holder, field))) {
       code.refuse();
     } else if (writes) {
+      // The fields of an immutable object are never written through, and a cache's stay.
+      if (access.desc.startsWith("[")
+          && draft.freshness.isFresh(Values.under(0, frame))
+          && Catalogue.isTracked(field)
+          && field != kept) {
+        draft
+            .pushContext(code.op(Opcodes.DUP))
+            .call(LightArrayRewriter.ELEMENTS, "escapes", "(" + OBJECT + "J)V");
+      }
       write(code, access, field, holder);
     } else if (field.isStatic()
         && isUsable(field)

@@ -19,10 +19,7 @@ import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.analysis.BasicValue;
 import org.objectweb.asm.tree.analysis.Frame;
 
-/**
- * Has a light twin poll wherever it could run for ever or take much memory. Each test is in the
- * twin's own code, so that the JIT drops it wherever it has never fired.
- */
+/** Has a light twin poll wherever it could run for ever or take much memory. */
 final class LightPolls {
   private static final int TURNS_PER_POLL = 8192;
 
@@ -64,12 +61,12 @@ final class LightPolls {
       draft.insertBefore(check.getKey(), check.getValue());
     }
     for (Flow.Edge entry : entries) {
-      draft.insertOn(entry, pollUnless(new Code(), "isStillUndisturbed"));
+      draft.insertOn(entry, poll(new Code()));
     }
     // Such a method multiplies work, though no one loop may run for long. In the JDK only recursion
     // counts.
     if (loopsOverCalls || calls > 1) {
-      pollUnless(draft.prologue, "isUndisturbed");
+      draft.pushContext(draft.prologue).call(Signatures.FAST_CHECKS, "pollLightly", "(J)V");
     }
   }
 
@@ -85,12 +82,6 @@ final class LightPolls {
       }
     }
     return entries.addAll(edges);
-  }
-
-  private Code pollUnless(Code to, String question) {
-    LabelNode goOn = new LabelNode();
-    draft.pushContext(to).call(Signatures.FAST_CHECKS, question, "(J)Z");
-    return poll(to.jump(Opcodes.IFNE, goOn)).add(goOn);
   }
 
   private static Code refuseIfWrapped(int counter) {

@@ -78,8 +78,9 @@ public final class LightRewriter {
 
     @Nullable Frame<BasicValue>[] frames = draft.freshness.frames();
     AbstractInsnNode[] original = draft.code.instructions.toArray();
-    LazyCache cache = LazyCache.in(method, draft.code);
-    boolean fillStays = cache != null && cache.isConstant(draft.host, draft.code);
+    LazyCache cache =
+        draft.freshness.isFresh(Values.SELF) ? null : LazyCache.in(method, draft.code);
+    boolean fillStays = cache != null && ConstantFills.isIn(draft.code, draft.host, cache.field);
     new LightPolls(draft, original, frames).add();
     if (cache != null && fillStays) {
       fields.keepWritesTo(cache.field);

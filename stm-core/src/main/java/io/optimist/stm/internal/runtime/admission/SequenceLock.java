@@ -5,13 +5,15 @@ import io.optimist.stm.internal.jdk.Threads;
 import io.optimist.stm.internal.jit.Contended;
 import io.optimist.stm.internal.jit.ForceInline;
 import io.optimist.stm.internal.runtime.abort.Signal;
+import io.optimist.stm.internal.runtime.setup.FastPath;
+import io.optimist.stm.internal.runtime.setup.Setup;
 
 /**
  * The one word that all of the fast engine synchronizes on, and that says which engine runs.
  *
  * <pre>
  *   sequence &lt;&lt; 3              free: the fast phase, and nobody writes
- *   thread   &lt;&lt; 3 | HELD       that thread runs alone, and WANTED is set once another has waited long
+ *   thread   &lt;&lt; 3 | HELD       that thread runs alone, and WANTED tells it to make way
  *   sequence &lt;&lt; 3 | TRACKED    the tracked phase
  * </pre>
  *
@@ -44,6 +46,10 @@ public final class SequenceLock {
 
   /** Whether the holder must be undone. Guarded by the lock. */
   private boolean doomed;
+
+  private long commits;
+
+  private volatile boolean mustFinish = Setup.FAST_PATH == FastPath.AS_THE_LOCK;
 
   private SequenceLock() {}
 
@@ -128,13 +134,32 @@ public final class SequenceLock {
     Memory.putLongRelease(LOCK, WORD, nextSequence(changed) | TRACKED);
   }
 
-  /** Returns whether a waiter has asked the holder to make way since it last answered. */
-  public static boolean takeRequest(long token) {
-    return read() != token && Memory.compareAndSetLong(LOCK, WORD, token | WANTED, token);
+  /** Counts a holder's commit, and returns how many there have been. */
+  @ForceInline
+  public static long countCommit() {
+    return ++LOCK.commits;
   }
 
-  static void request(long held) {
-    Memory.compareAndSetLong(LOCK, WORD, held, held | WANTED);
+  /** It may lag behind, unless the caller has the lock or has synchronized with the last holder. */
+  public static long commits() {
+    Memory.acquireFence();
+    return LOCK.commits;
+  }
+
+  /** Says whether the holder is to be left alone, however long it takes. */
+  public static void setMustFinish(boolean must) {
+    LOCK.mustFinish = must;
+  }
+
+  /** Returns a number that rises when a holder commits or changes anything. */
+  static long progress() {
+    return commits() + LOCK.sequence;
+  }
+
+  static void evict(long held) {
+    if (!LOCK.mustFinish) {
+      Memory.compareAndSetLong(LOCK, WORD, held, held | WANTED);
+    }
   }
 
   static void reserve(boolean reserved) {

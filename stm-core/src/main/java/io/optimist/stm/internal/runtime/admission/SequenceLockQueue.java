@@ -9,16 +9,21 @@ import org.jspecify.annotations.Nullable;
 /**
  * How a thread waits for the {@link SequenceLock}.
  *
- * <p>It stays away from the word for microseconds at a time, so that the holder runs a batch of
- * transactions out of its own cache. After a few tries it joins a fair queue, of which only the
+ * <p>It stays away from the word for a microsecond or so at a time, so that the holder runs a batch
+ * of transactions out of its own cache. After a few tries it joins a fair queue, of which only the
  * first looks at the word. When that one has waited for a while it reserves the lock for each of
- * its tries, so nobody starves, and asks the holder to make way.
+ * its tries, so nobody starves. If one attempt has held the lock for some 10 ms it is told to make
+ * way.
  */
 public final class SequenceLockQueue {
-  private static final long FIRST_SPIN_NANOS = Long.getLong("x.spin", 2_000);
-  private static final int SPINS = Integer.getInteger("x.spins", 4);
+  private static final long FIRST_SPIN_NANOS = 500;
+  private static final int SPINS = 2;
   private static final long SLEEP_NANOS = 100_000;
   private static final int SLEEPS_BEFORE_RESERVING = 4;
+
+  /** Sleeps are counted, and not time, so that a pause of the whole JVM evicts nobody. */
+  private static final int SLEEPS_BEFORE_EVICTING = 64;
+
   private static final long SLEEPS_PER_STALL_CHECK = Stall.PERIOD_NANOS / SLEEP_NANOS;
 
   private static final long RESERVED_NANOS = 30_000;
@@ -62,6 +67,8 @@ public final class SequenceLockQueue {
 
   private static long lockAsFirst() {
     Stall stall = null;
+    long progress = -1;
+    long sleepsInVain = 0;
     try {
       for (long sleeps = 0; ; sleeps++) {
         boolean starves = sleeps >= SLEEPS_BEFORE_RESERVING;
@@ -70,9 +77,11 @@ public final class SequenceLockQueue {
         if (token != SequenceLock.REFUSED || SequenceLock.isTracked(word)) {
           return token;
         }
-        if (starves && SequenceLock.isHeld(word)) {
-          SequenceLock.request(word);
-          stall = sleeps % SLEEPS_PER_STALL_CHECK == 0 ? watch(word, stall) : stall;
+        sleepsInVain = progress == SequenceLock.progress() ? sleepsInVain + 1 : 0;
+        progress = SequenceLock.progress();
+        if (sleepsInVain >= SLEEPS_BEFORE_EVICTING && SequenceLock.isHeld(word)) {
+          SequenceLock.evict(word);
+          stall = sleepsInVain % SLEEPS_PER_STALL_CHECK == 0 ? watch(word, stall) : stall;
         }
         Backoff.sleepFor(SLEEP_NANOS);
       }

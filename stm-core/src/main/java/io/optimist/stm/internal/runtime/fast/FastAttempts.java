@@ -97,10 +97,8 @@ public final class FastAttempts {
   public static void commit(long token, FastMethod method) {
     if (SequenceLock.isHeld(token)) {
       boolean wrote = !LOG.isEmpty();
-      if (wrote) {
-        LOG.clear();
-      }
-      if (FastCounts.countHolder() % COMMITS_PER_RENEWAL == 0) {
+      LOG.clear();
+      if (SequenceLock.countCommit() % COMMITS_PER_RENEWAL == 0) {
         LOG.renewAfterCollection();
       }
       SequenceLock.unlock(wrote);
@@ -120,7 +118,7 @@ public final class FastAttempts {
       @Nullable Throwable thrown, long token, FastMethod method, int tries) {
     if (SequenceLock.isHeld(token)) {
       SequenceLock.unlock(undoWrites());
-    } else if (!SequenceLock.isStill(token)) {
+    } else if (thrown == null || thrown == FastChecks.OVERTAKEN || !SequenceLock.isStill(token)) {
       return afterConflict(tries);
     } else if (thrown == FastChecks.NEEDS_LOCK) {
       method.noteLocked(true);
@@ -141,7 +139,7 @@ public final class FastAttempts {
     boolean wrote = !LOG.isEmpty();
     LOG.undo();
     LOG.clear();
-    FastChecks.clear();
+    SequenceLock.liftDoom();
     return wrote;
   }
 
@@ -177,7 +175,7 @@ public final class FastAttempts {
   }
 
   private static long afterConflict(int tries) {
-    if (!PhaseChoice.prefersFast()) {
+    if (!PhaseChoice.prefersFastAfterConflict()) {
       return SequenceLock.REFUSED;
     }
     for (int round = tries; round < MOST_READS; round++) {

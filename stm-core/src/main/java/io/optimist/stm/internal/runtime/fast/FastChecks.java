@@ -1,29 +1,23 @@
 package io.optimist.stm.internal.runtime.fast;
 
-import io.optimist.stm.internal.jit.DontInline;
 import io.optimist.stm.internal.jit.ForceInline;
-import io.optimist.stm.internal.runtime.abort.Signal;
 import io.optimist.stm.internal.runtime.admission.SequenceLock;
-import io.optimist.stm.internal.runtime.setup.FastPath;
-import io.optimist.stm.internal.runtime.setup.Setup;
 
-/** What a running fast attempt asks, and the ways in which it is told to stop. */
+/**
+ * What a running fast attempt asks. Each check passes or throws, so the JIT has no slow path to
+ * merge, and all twins share one profile of it.
+ */
 public final class FastChecks {
   /** What a reader throws to start again with the lock. */
   @SuppressWarnings("StaticAssignmentOfThrowable") // Immutable, and without a stack trace.
-  static final Error NEEDS_LOCK = new NeedsLock();
+  static final Error NEEDS_LOCK = new Stop();
 
   /**
-   * A waiter asks some thousands of times a second, and only a holder that is running hears it. So
-   * one that is off the processor loses nothing by that.
+   * What an attempt throws on finding that the lock's word has changed. It may have changed back
+   * since.
    */
-  private static final int REQUESTS_BEFORE_MAKING_WAY = 64;
-
-  // Guarded by the lock.
-
-  private static boolean mustFinish;
-  private static int requests;
-  private static long requestsSince;
+  @SuppressWarnings("StaticAssignmentOfThrowable")
+  static final Error OVERTAKEN = new Stop();
 
   private FastChecks() {}
 
@@ -38,54 +32,32 @@ public final class FastChecks {
   @ForceInline
   public static void validate(long token) {
     if (!SequenceLock.isHeld(token) && !SequenceLock.isStill(token)) {
-      throw Signal.INSTANCE;
+      throw OVERTAKEN;
     }
   }
 
-  /** Returns false if it is time for a {@link #poll}. The answer may be an old one. */
+  /** Ends a reader that has lost, and a writer that is to make way. */
   @ForceInline
-  public static boolean isUndisturbed(long token) {
-    return SequenceLock.readPlain() == token;
-  }
-
-  /** Does the same by a load that the JIT cannot move out of a loop. */
-  @ForceInline
-  public static boolean isStillUndisturbed(long token) {
-    return SequenceLock.read() == token;
-  }
-
-  /** Ends a reader that has lost, and a writer that has long kept another thread waiting. */
-  @DontInline
   public static void poll(long token) {
-    validate(token);
-    if (SequenceLock.isHeld(token)
-        && SequenceLock.takeRequest(token)
-        && Setup.FAST_PATH == FastPath.ADAPTIVE
-        && !mustFinish) {
-      long commits = FastCounts.ofHolders();
-      requests = commits == requestsSince ? requests + 1 : 1;
-      requestsSince = commits;
-      if (requests > REQUESTS_BEFORE_MAKING_WAY) {
-        throw Signal.INSTANCE;
-      }
+    if (SequenceLock.read() != token) {
+      throw OVERTAKEN;
     }
   }
 
-  /** Says whether the holder is to ignore waiters. */
-  static void setMustFinish(boolean must) {
-    mustFinish = must;
+  /**
+   * Does the same by a load that the JIT may merge with an earlier one, so it is no use in a loop.
+   */
+  @ForceInline
+  public static void pollLightly(long token) {
+    if (SequenceLock.readPlain() != token) {
+      throw OVERTAKEN;
+    }
   }
 
-  /** Called when a holder is undone. */
-  static void clear() {
-    SequenceLock.liftDoom();
-    requests = 0;
-  }
-
-  private static final class NeedsLock extends Error {
+  private static final class Stop extends Error {
     private static final long serialVersionUID = 1;
 
-    NeedsLock() {
+    Stop() {
       super(null, null, false, false);
     }
   }

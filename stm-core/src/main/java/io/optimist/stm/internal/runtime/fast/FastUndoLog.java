@@ -20,14 +20,20 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * What the holder of the {@link SequenceLock} has overwritten. There is one log, which goes with
- * the lock. It does not know which objects are new, since a fast attempt is only ever undone whole,
- * and leaves nothing behind.
+ * the lock. It need not know which objects are new, since a fast attempt is only ever undone whole,
+ * and leaves nothing behind. But it remembers the last few new arrays, which mostly are buffers
+ * that get many writes.
  */
 @Contended
 public final class FastUndoLog {
   public static final FastUndoLog INSTANCE = new FastUndoLog();
 
-  private static final int INITIAL = 64;
+  private static final int INITIAL = 256;
+
+  /** A log that has grown beyond this is dropped when its attempt ends. */
+  private static final int KEPT = 1 << 14;
+
+  private static final int NEW_ARRAYS = 4;
   private static final long MOST_COPIED = 1 << 22;
 
   // A place is an offset, above a flag for a range and a shape.
@@ -40,6 +46,11 @@ public final class FastUndoLog {
 
   /** Per entry: the place, and the old bits. */
   private long[] bits = new long[2 * INITIAL];
+
+  private @Nullable Object[] newArrays = new Object[NEW_ARRAYS];
+
+  /** Counts the arrays that have been put there, each in place of the oldest. */
+  private int arraysNoted;
 
   /** Twice the number of entries. */
   private int end;
@@ -68,6 +79,20 @@ public final class FastUndoLog {
     int at = start(holder, place);
     LogArrays.put(references, at + 1, old);
     end = at + 2;
+  }
+
+  /** Notes an array that the attempt has made. */
+  @ForceInline
+  public void noteNew(@Nullable Object array) {
+    LogArrays.put(newArrays, arraysNoted++ & (NEW_ARRAYS - 1), array);
+  }
+
+  /** Returns true only for an array that the attempt has made. */
+  @ForceInline
+  public boolean isNew(Object array) {
+    @Nullable Object[] known = newArrays;
+    return arraysNoted != 0
+        && (array == known[0] || array == known[1] || array == known[2] || array == known[3]);
   }
 
   /** Saves elements of an array. Throws if they are out of its bounds. */
@@ -130,6 +155,10 @@ public final class FastUndoLog {
 
   @ForceInline
   void clear() {
+    if (arraysNoted != 0) {
+      LogArrays.clear(newArrays, NEW_ARRAYS);
+      arraysNoted = 0;
+    }
     if (end > 2 * INITIAL) {
       clearLarge();
     } else {
@@ -171,7 +200,9 @@ public final class FastUndoLog {
   @DontInline
   private void clearLarge() {
     LogArrays.clear(references, end);
-    renewAfterCollection();
+    if (references.length > 2 * KEPT || canary.refersTo(null)) {
+      renew();
+    }
   }
 
   private void renew() {
@@ -179,6 +210,7 @@ public final class FastUndoLog {
       canary = new WeakReference<>(new Object());
       references = new Object[2 * INITIAL];
       bits = new long[2 * INITIAL];
+      newArrays = new Object[NEW_ARRAYS];
     } catch (VirtualMachineError ignored) {
       // The old arrays still work, and the attempt's outcome must not change for this.
     }

@@ -23,11 +23,19 @@ final class PhaseChoice {
   private static final int CALLS_PER_SAMPLE = 32;
   private static final int CALLS_PER_FORCED_PHASE = 4;
 
+  /**
+   * At first a thread leaves the fast phase for each site that is linked, which is no reason for a
+   * trial.
+   */
+  private static final long LINKING_NANOS = 2_000_000_000;
+
   private static final Trials TRIALS = new Trials();
   private static final AtomicBoolean SAMPLING = new AtomicBoolean();
 
   private static volatile boolean fast = Setup.PIN != Pin.TRACKED;
-  private static volatile long nextSampleAt = System.nanoTime();
+  private static volatile long nextSampleAt = System.nanoTime() + LINKING_NANOS;
+
+  private static volatile boolean contended;
 
   /** Whether transactions are so long that each can afford to look at the time. */
   private static volatile boolean slow = true;
@@ -48,6 +56,14 @@ final class PhaseChoice {
       }
     }
     return fast;
+  }
+
+  static boolean prefersFastAfterConflict() {
+    if (!contended) {
+      contended = true;
+      nextSampleAt = System.nanoTime();
+    }
+    return prefersFast();
   }
 
   static boolean prefersFastWhileTracked() {

@@ -44,7 +44,7 @@ public final class SerialAttempts {
       }
       Unlinked site;
       try {
-        FastChecks.setMustFinish(true);
+        SequenceLock.setMustFinish(true);
         Object result = (Object) twin.invokeExact(arguments, token);
         if (!FastAttempts.mayCommit(token)) {
           break;
@@ -57,7 +57,7 @@ public final class SerialAttempts {
         break;
       } finally {
         FastAttempts.undoWrites();
-        FastChecks.setMustFinish(false);
+        SequenceLock.setMustFinish(false);
         SequenceLock.unlockTracked(true);
       }
       if (!site.link()) {

@@ -23,7 +23,15 @@ public final class Trials {
   private static final double MARGIN = 1.05;
 
   /** A phase that does this much better than ever before is still being compiled. */
-  private static final double WARMING = 1.25;
+  private static final double IMPROVING = 1.25;
+
+  /**
+   * The first few trials start with this much time, or enough commits to have the JIT compile the
+   * phase.
+   */
+  private static final long WARM_UP_NANOS = 100_000_000;
+
+  private static final int WARM_UP_COMMITS = 20_000;
 
   /** In commits per nanosecond. */
   private static final double SLOW = 1e-4;
@@ -31,6 +39,7 @@ public final class Trials {
   private enum Stage {
     RESTING,
     MEASURING,
+    WARMING,
     TRYING
   }
 
@@ -41,13 +50,14 @@ public final class Trials {
   private long sliceStart;
   private long sliceCommits;
   private long nextSampleAt;
+  private int warmUpsLeft = 3;
   private double lastRate;
   private double chosenRate;
   private double bestOtherRate;
   private long restNanos = SHORTEST_REST_NANOS;
 
   public boolean wantsFast() {
-    return fastIsChosen != (stage == Stage.TRYING);
+    return fastIsChosen != (stage == Stage.WARMING || stage == Stage.TRYING);
   }
 
   /** Returns the time before which a sample is of no use. */
@@ -63,6 +73,11 @@ public final class Trials {
     nextSampleAt = now + SLICE_NANOS;
     if (stage == Stage.RESTING) {
       stage = Stage.MEASURING;
+    } else if (stage == Stage.WARMING) {
+      if (now - sliceStart < WARM_UP_NANOS && commits - sliceCommits < WARM_UP_COMMITS) {
+        return;
+      }
+      stage = Stage.TRYING;
     } else if (commits - sliceCommits < LEAST_COMMITS) {
       return;
     } else {
@@ -77,7 +92,7 @@ public final class Trials {
     slices = 0;
     if (stage == Stage.MEASURING) {
       chosenRate = rates[SLICES / 2];
-      stage = Stage.TRYING;
+      stage = warmUpsLeft > 0 ? Stage.WARMING : Stage.TRYING;
     } else {
       nextSampleAt = now + decide(rates[SLICES / 2]);
       stage = Stage.RESTING;
@@ -95,6 +110,7 @@ public final class Trials {
 
   /** Returns how long to rest. */
   private long decide(double otherRate) {
+    warmUpsLeft = Math.max(0, warmUpsLeft - 1);
     if (fastIsChosen ? otherRate > chosenRate * MARGIN : otherRate >= chosenRate) {
       fastIsChosen = !fastIsChosen;
       bestOtherRate = chosenRate;
@@ -103,7 +119,7 @@ public final class Trials {
     }
     double trialNanos = SLICES * Math.max(SLICE_NANOS, LEAST_COMMITS / otherRate);
     double lostNanos = trialNanos * (1 - otherRate / chosenRate);
-    if (otherRate < bestOtherRate * WARMING) {
+    if (otherRate < bestOtherRate * IMPROVING) {
       restNanos =
           Math.min(2 * restNanos, Math.max(LONGEST_REST_NANOS, (long) (REST_PER_LOSS * lostNanos)));
     }
