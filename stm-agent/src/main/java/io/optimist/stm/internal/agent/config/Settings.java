@@ -13,14 +13,14 @@ public final class Settings {
   private static final List<String> NAMES =
       List.of(
           "policy",
-          "fastPath",
           "atomic",
           "annotations",
           "untracked",
           "report",
           "rerun",
           "application",
-          "libraries");
+          "libraries",
+          "fastPath");
   private static final List<String> FLAGS = List.of("report", "rerun");
   private static final List<String> LISTS =
       List.of("atomic", "annotations", "untracked", "application", "libraries");
