@@ -48,7 +48,7 @@ public interface Attempt {
   boolean onlySearches();
 
   /**
-   * LogArrays a read as a shared lock, which {@link #awaitUnshared} respects.
+   * Logs a read as a shared lock, which {@link #awaitUnshared} respects.
    *
    * @return false, with nothing logged, if the word is not current
    */

@@ -325,7 +325,7 @@ class LockedWritesIT {
 
   @Test
   void innerUndoOfANewCollectionIsWholeIfTheThreadOnlyLooks() throws Exception {
-    assertThat(addInVain(Vector::new, Collection::size)).containsExactly(0);
+    assertThat(addInVain(Vector::new, own -> assertThat(own).hasSize(2))).containsExactly(0);
   }
 
   /** An inner method adds to its caller's collection, lets another thread have it, and throws. */

@@ -4,6 +4,7 @@ import io.optimist.stm.internal.agent.classes.ClassInfo;
 import io.optimist.stm.internal.agent.classes.FieldInfo;
 import io.optimist.stm.internal.barrier.Elements;
 import io.optimist.stm.internal.barrier.Instances;
+import io.optimist.stm.internal.barrier.Ranges;
 import io.optimist.stm.internal.jdk.Memory;
 import io.optimist.stm.internal.jit.Hidden;
 import io.optimist.stm.internal.runtime.attempt.Transaction;
@@ -62,14 +63,23 @@ public final class Copies {
     int kind = kindOfElements(source);
     // A copy into a private array can be made at once, and again if it has to be, unless the
     // store check could trip over a value that was never committed.
+    boolean needsNoStoreCheck =
+        source.getClass() == target.getClass() || target.getClass() == Object[].class;
     boolean repeatable =
-        transaction.fresh.isFreeToWrite(target, Shape.ELEMENT)
-            && (source.getClass() == target.getClass() || target.getClass() == Object[].class);
+        needsNoStoreCheck && transaction.fresh.isFreeToWrite(target, Shape.ELEMENT);
     for (int tries = 0; repeatable && tries < MOST_TRIES; tries++) {
       System.arraycopy(source, from, target, to, length);
       if (confirmElements(source, from, length, kind, transaction)) {
         return;
       }
+    }
+    if (Ranges.ARE_ALLOWED
+        && needsNoStoreCheck
+        && Ranges.read(source, from, length, kind, transaction)
+        && Ranges.write(target, to, length, kind, transaction)) {
+      System.arraycopy(source, from, target, to, length);
+      Ranges.endRead(source, from, length, kind, transaction);
+      return;
     }
     boolean backwards = source == target && from < to;
     for (int step = 0; step < length; step++) {

@@ -31,7 +31,7 @@ final class ArrayRewriter {
   /** Rewrites the instruction if it concerns arrays. */
   void rewrite(AbstractInsnNode instruction, Frame<BasicValue> frame) {
     int opcode = instruction.getOpcode();
-    if (isToFreshArray(opcode, frame)) {
+    if (draft.covered.contains(instruction) || isToFreshArray(opcode, frame)) {
       plain.rewrite(instruction, frame);
     } else if (opcode >= Opcodes.IALOAD && opcode <= Opcodes.SALOAD) {
       draft.replace(instruction, draft.shortened(instruction, read(Code.kindOfElement(opcode))));

@@ -71,6 +71,7 @@ final class ControlRewriter {
     int calls = 0;
     for (AbstractInsnNode instruction : instructions) {
       if (instruction instanceof MethodInsnNode call
+          && !draft.covered.contains(call)
           && (!draft.method.declaring().isPlatform() || call.name.equals(draft.method.name()))) {
         calls++;
       }

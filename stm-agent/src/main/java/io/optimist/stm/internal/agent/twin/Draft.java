@@ -10,7 +10,9 @@ import io.optimist.stm.internal.agent.classes.FieldInfo;
 import io.optimist.stm.internal.agent.classes.Members;
 import io.optimist.stm.internal.agent.classes.MethodInfo;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Handle;
 import org.objectweb.asm.Opcodes;
@@ -36,6 +38,9 @@ public final class Draft {
 
   /** The methods that parts of a large twin have moved into. */
   public final List<MethodNode> helpers = new ArrayList<>();
+
+  /** The barriers for ranges, and the accesses to elements that they cover. */
+  final Set<AbstractInsnNode> covered = new HashSet<>();
 
   /** Whether all that a light twin returns is fresh. */
   public boolean returnsFresh;

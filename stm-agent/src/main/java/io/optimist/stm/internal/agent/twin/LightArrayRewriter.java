@@ -45,7 +45,12 @@ final class LightArrayRewriter {
       if (!Values.isNewArray(array)) {
         draft.replace(
             instruction,
-            Values.PROBES.equals(array) ? ArrayRewriter.setProbe() : store(opcode, array));
+            Values.PROBES.equals(array)
+                ? ArrayRewriter.setProbe()
+                : store(
+                    opcode,
+                    array,
+                    !draft.freshness.isFresh(array) && !draft.covered.contains(instruction)));
       }
     } else if (opcode == Opcodes.ARRAYLENGTH && !Values.isNewArray(Values.under(0, frame))) {
       draft.replace(instruction, ArrayRewriter.length(Values.under(0, frame)));
@@ -60,13 +65,13 @@ final class LightArrayRewriter {
   }
 
   /** array, index, value -> nothing */
-  private Code store(int opcode, BasicValue array) {
+  private Code store(int opcode, BasicValue array, boolean saves) {
     int load = opcode - Opcodes.IASTORE + Opcodes.IALOAD;
     int kind = Code.kindOfElement(opcode);
     Type type = Type.getType(ELEMENT_TYPES[load - Opcodes.IALOAD]);
     spare = spare < 0 ? draft.newLocal(2) : spare;
     Code code = cast(new Code().local(type.getOpcode(Opcodes.ISTORE), spare), load, array);
-    if (!draft.freshness.isFresh(array)) {
+    if (saves) {
       save(load(code.op(Opcodes.DUP2).op(Opcodes.DUP2), load, array), kind);
     }
     code.local(type.getOpcode(Opcodes.ILOAD), spare);

@@ -84,6 +84,7 @@ public final class Rewriter {
     }
     Desugaring.apply(draft);
     ValueShortcut.apply(draft);
+    RangeRewriter.apply(draft);
 
     @Nullable Frame<BasicValue>[] frames = draft.freshness.frames();
     AbstractInsnNode[] original = draft.code.instructions.toArray();
@@ -146,7 +147,9 @@ public final class Rewriter {
     if (instruction instanceof FieldInsnNode access) {
       fields.rewrite(access, frame);
     } else if (instruction instanceof MethodInsnNode call) {
-      calls.rewrite(call, frame);
+      if (!draft.covered.contains(call)) {
+        calls.rewrite(call, frame);
+      }
     } else if (instruction instanceof InvokeDynamicInsnNode call) {
       calls.rewrite(call);
     } else if (instruction instanceof LdcInsnNode load) {

@@ -44,6 +44,7 @@ public final class ReadValidator {
   private static final int READS_CHECKED_PER_POLL = 256;
 
   public final TimeReads times = new TimeReads();
+  public final RangeReads ranges;
 
   private final Attempt attempt;
   private final Descriptor descriptor;
@@ -83,6 +84,7 @@ public final class ReadValidator {
     reads = logs.reads;
     locks = logs.locks;
     fresh = logs.fresh;
+    ranges = new RangeReads(descriptor, status, reads, this);
   }
 
   /** Hears of each read under a word that the attempt has locked. Such reads are not logged. */
@@ -317,6 +319,7 @@ public final class ReadValidator {
     ticks = 0;
     futileExtensions = 0;
     times.clear();
+    ranges.clear();
     if (ownReads != null) { // Spares the collector's barrier.
       ownReads = null;
     }

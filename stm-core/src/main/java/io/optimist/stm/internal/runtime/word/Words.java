@@ -81,8 +81,19 @@ public final class Words {
           case Shape.STATIC -> offset;
           default -> Shape.kind(shape) == Memory.REFERENCE ? 0 : PRIMITIVES_APART;
         };
-    int slot = (System.identityHashCode(holder) + (int) part) & SLOT_MASK;
-    return Memory.elementOffset(Memory.LONG, slot);
+    return offsetOfSlot(System.identityHashCode(holder) + (int) part);
+  }
+
+  /** Returns the slot of the word of an array's element. Those of the next stripes follow it. */
+  @ForceInline
+  public static int slotOfElement(Object array, long offset) {
+    return System.identityHashCode(array) + (int) (offset >> STRIPE_SHIFT);
+  }
+
+  /** Any number stands for a slot. */
+  @ForceInline
+  public static long offsetOfSlot(int slot) {
+    return Memory.longOffset(slot & SLOT_MASK);
   }
 
   /** Returns whether a value just loaded from the location is no newer than {@code limit}. */

@@ -94,6 +94,25 @@ public final class WriteSet {
     }
   }
 
+  /**
+   * Does the same for the elements between two offsets, both included, and locks each stripe once.
+   */
+  public void prepareRange(Object array, long first, long last, int shape) {
+    long stamp = logs.fresh.stampOf(array, shape);
+    if (logs.fresh.needsNoUndo(stamp)) {
+      return;
+    }
+    boolean shared = stamp == FreshObjects.SHARED;
+    int size = 1 << Memory.sizeShift(Shape.kind(shape));
+    for (long offset = first; offset <= last; offset += size) {
+      if (offset == first || offset % (1 << Words.STRIPE_SHIFT) == 0 || scopes.isActive()) {
+        prepare(array, offset, shape, shared);
+      } else {
+        undo.save(array, offset, shape, shared);
+      }
+    }
+  }
+
   /** Does the same for a field of an object that has a word, and is known to need an undo. */
   @DontInline
   public void prepareEmbedded(Object holder, long offset, int shape, boolean shared) {
