@@ -214,7 +214,7 @@
                 </goals>
                 <configuration>
                   <argLine>${agent.options} -Dstm.policy=progressive -Dstm.fastPath=on -Dstm.internal.phase=fast</argLine>
-                  <excludedGroups>own-jvm,not-progressive</excludedGroups>
+                  <excludedGroups>own-jvm,tracked-only,not-progressive</excludedGroups>
                   <reportNameSuffix>fast</reportNameSuffix>
                 </configuration>
               </execution>
@@ -225,7 +225,7 @@
                 </goals>
                 <configuration>
                   <argLine>${agent.options} ${quick.jit} -Dstm.policy=relaxed -Dstm.fastPath=on -Dstm.internal.phase=switching</argLine>
-                  <excludedGroups>own-jvm,fast-only,not-relaxed,not-switching</excludedGroups>
+                  <excludedGroups>own-jvm,fast-only,not-relaxed,tracked-only</excludedGroups>
                   <reportNameSuffix>switching</reportNameSuffix>
                 </configuration>
               </execution>
@@ -266,7 +266,7 @@
       </activation>
       <properties>
         <phase.options>-Dstm.fastPath=on -Dstm.internal.phase=fast</phase.options>
-        <phase.excluded>not-progressive</phase.excluded>
+        <phase.excluded>tracked-only</phase.excluded>
       </properties>
     </profile>
   </profiles>

@@ -182,9 +182,6 @@ class FastPhaseIT {
     return branch(depth - 1);
   }
 
-  /**
-   * A change of phase that had to wait for an earlier test's attempt is not tried again at once.
-   */
   private static void awaitFastPhase() throws Exception {
     Sleeper.await(
         "the fast phase begins",

@@ -80,6 +80,16 @@ class LightTwinsIT {
               return shop.letters.clone()[5];
             }),
         named(
+            "sweeps over an array",
+            shop -> {
+              for (int sweep = 0; sweep < 5_000; sweep++) {
+                for (int i = 0; i < shop.bytes.length; i++) {
+                  shop.bytes[i] ^= (byte) (i * sweep);
+                }
+              }
+              return shop.bytes[7]++;
+            }),
+        named(
             "a sort",
             shop -> {
               shop.list.sort(Comparator.reverseOrder());
@@ -182,12 +192,7 @@ class LightTwinsIT {
   @Test
   void attemptThatOutgrowsTheLogHappensOnce() throws Exception {
     int[] cells = new int[100_000];
-    commit(
-        () -> {
-          for (int i = 0; i < cells.length; i++) {
-            cells[i]++;
-          }
-        });
+    commit(() -> IntStream.range(0, cells.length).forEach(i -> cells[i]++));
     assertThat(IntStream.of(cells).distinct()).containsExactly(1);
   }
 

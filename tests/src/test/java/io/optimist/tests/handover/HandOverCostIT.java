@@ -6,10 +6,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.optimist.tests.harness.Cell;
 import io.optimist.tests.harness.Optimistic;
+import io.optimist.tests.harness.TrackedPhaseOnly;
 import io.optimist.tests.harness.VersionWords;
 import org.junit.jupiter.api.Test;
 
 /** Safe hand-over costs a flag on each word that a writer reads and does not write, and no more. */
+@TrackedPhaseOnly
 class HandOverCostIT {
   private final Cell read = new Cell();
   private final Cell written = new Cell();

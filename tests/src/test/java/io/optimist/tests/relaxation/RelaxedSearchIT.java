@@ -10,6 +10,7 @@ import io.optimist.tests.harness.Intruder;
 import io.optimist.tests.harness.NeverIrrevocable;
 import io.optimist.tests.harness.Optimistic;
 import io.optimist.tests.harness.Policy;
+import io.optimist.tests.harness.TrackedPhaseOnly;
 import java.util.List;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
@@ -76,6 +77,7 @@ class RelaxedSearchIT {
   }
 
   @Test
+  @TrackedPhaseOnly
   void eachCommitWithASearchCountsOnce() throws Exception {
     Counts counts =
         Counts.during(

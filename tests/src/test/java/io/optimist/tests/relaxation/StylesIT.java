@@ -8,6 +8,7 @@ import io.optimist.tests.harness.Counts;
 import io.optimist.tests.harness.NeverIrrevocable;
 import io.optimist.tests.harness.Policy;
 import io.optimist.tests.harness.Race;
+import io.optimist.tests.harness.TrackedPhaseOnly;
 import io.optimist.tests.relaxation.styles.DoublyLinked;
 import io.optimist.tests.relaxation.styles.IntSet;
 import io.optimist.tests.relaxation.styles.MoveToFront;
@@ -22,7 +23,6 @@ import java.util.concurrent.atomic.AtomicIntegerArray;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Named;
-import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -53,6 +53,7 @@ class StylesIT {
 
   @ParameterizedTest
   @MethodSource("sortedLists")
+  @TrackedPhaseOnly
   void updatesRunRelaxed(IntSet set) throws Exception {
     IntStream.range(10, 50).filter(key -> key != 30).forEach(set::add);
     long expected = Policy.current().relaxes() ? 1 : 0;
@@ -68,7 +69,7 @@ class StylesIT {
 
   @ParameterizedTest
   @MethodSource("sortedLists")
-  @Tag("not-switching") // The fast phase relaxes nothing.
+  @TrackedPhaseOnly
   void lookUpsRunRelaxed(IntSet set) throws Exception {
     IntStream.range(10, 50).forEach(set::add);
 

@@ -44,14 +44,14 @@ public final class LightElements {
   @ForceInline
   public static boolean needsSaving(Object array, long token) {
     FastChecks.requireLock(token);
-    return !FastUndoLog.INSTANCE.isNew(array);
+    return !FastUndoLog.INSTANCE.isSaved(array);
   }
 
   /** Called as a fresh array is stored in a field, from where no twin can tell that it is fresh. */
   @ForceInline
   public static void escapes(@Nullable Object array, long token) {
     if (SequenceLock.isHeld(token)) {
-      FastUndoLog.INSTANCE.noteNew(array);
+      FastUndoLog.INSTANCE.noteSaved(array);
     }
   }
 

@@ -3,6 +3,7 @@ package io.optimist.stm.internal.barrier;
 import io.optimist.stm.internal.jdk.Memory;
 import io.optimist.stm.internal.jit.ForceInline;
 import io.optimist.stm.internal.runtime.attempt.Transaction;
+import io.optimist.stm.internal.runtime.fast.FastUndoLog;
 import io.optimist.stm.internal.runtime.setup.FastPath;
 import io.optimist.stm.internal.runtime.setup.Setup;
 import io.optimist.stm.internal.runtime.word.Shape;
@@ -56,6 +57,17 @@ public final class Ranges {
         Memory.elementOffset(kind, from),
         Memory.elementOffset(kind, from + count - 1),
         kind | Shape.ELEMENT);
+    return true;
+  }
+
+  /** The same, for a light twin. */
+  public static boolean write(Object array, int from, int count, int kind, long token) {
+    if (!has(array, from, count)) {
+      return false;
+    }
+    if (LightElements.needsSaving(array, token)) {
+      FastUndoLog.INSTANCE.addRange(array, kind, from, count);
+    }
     return true;
   }
 }

@@ -1,6 +1,7 @@
 package io.optimist.stm.internal.agent.define;
 
 import io.optimist.stm.internal.agent.bytecode.Signatures;
+import io.optimist.stm.internal.agent.bytecode.TwinNames;
 import io.optimist.stm.internal.agent.classes.MethodInfo;
 import io.optimist.stm.internal.agent.patch.JdkPatches;
 import io.optimist.stm.internal.agent.search.SearchOnly;
@@ -147,7 +148,8 @@ public final class Twin {
     try {
       return Classes.trustedLookup().findStatic(type, methodName, signature);
     } catch (ReflectiveOperationException e) {
-      throw new IllegalStateException("the twin " + type.getName() + " is broken", e);
+      throw new IllegalStateException(
+          "the twin of " + TwinNames.originalClass(type.getName()) + " is broken", e);
     }
   }
 

@@ -20,8 +20,6 @@ import org.jspecify.annotations.Nullable;
  * model with none here is left to the tracked engine, as is every unusual case.
  */
 public final class LightModels {
-  /** Up to this many elements are saved one by one, and more in a copy. */
-  private static final int FEW = 8;
 
   private static final long CONSTANTS = Memory.fieldOffset(Class.class, "enumConstants");
   private static final long CONSTANTS_BY_NAME =
@@ -102,20 +100,7 @@ public final class LightModels {
 
   private static void saveElements(Object array, int from, int length) {
     require((from | length) >= 0 && length <= Array.getLength(array) - from);
-    int kind = Copies.kindOfElements(array);
-    if (length > FEW) {
-      FastUndoLog.INSTANCE.addRange(array, kind, from, length);
-      return;
-    }
-    for (int i = from; i < from + length; i++) {
-      long offset = Memory.elementOffset(kind, i);
-      long place = FastUndoLog.place(offset, kind | Shape.ELEMENT);
-      if (kind == Memory.REFERENCE) {
-        FastUndoLog.INSTANCE.add(array, place, Memory.getReference(array, offset));
-      } else {
-        FastUndoLog.INSTANCE.add(array, place, Memory.getBits(array, offset, kind));
-      }
-    }
+    FastUndoLog.INSTANCE.addRange(array, Copies.kindOfElements(array), from, length);
   }
 
   @ForceInline

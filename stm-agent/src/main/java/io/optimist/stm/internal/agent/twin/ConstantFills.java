@@ -31,7 +31,7 @@ final class ConstantFills {
     for (AbstractInsnNode instruction : getter.instructions) {
       boolean allowed =
           instruction instanceof FieldInsnNode access
-              ? access.name.equals(cache.name())
+              ? access.name.equals(cache.name()) && access.desc.equals(cache.descriptor())
               : instruction instanceof JumpInsnNode
                   || instruction.getOpcode() == Opcodes.INSTANCEOF
                   || onlyBuilds(instruction, host, DEEPEST_CONSTRUCTOR);

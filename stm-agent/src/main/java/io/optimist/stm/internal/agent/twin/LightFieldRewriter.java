@@ -12,7 +12,6 @@ import io.optimist.stm.internal.agent.classes.Rights;
 import io.optimist.stm.internal.jdk.Classes;
 import io.optimist.stm.internal.jdk.Memory;
 import io.optimist.stm.internal.runtime.fast.FastUndoLog;
-import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.FieldInsnNode;
@@ -29,15 +28,8 @@ final class LightFieldRewriter {
   /** The local variable that holds a value on its way to a field, once one is needed. */
   private int spare = -1;
 
-  private @Nullable FieldInfo kept;
-
   LightFieldRewriter(Draft draft) {
     this.draft = draft;
-  }
-
-  /** Has an undo leave this field as the twin has set it. */
-  void keepWritesTo(FieldInfo field) {
-    kept = field;
   }
 
   void rewrite(FieldInsnNode access, Frame<BasicValue> frame) {
@@ -52,11 +44,10 @@ final class LightFieldRewriter {
     if (field == null || needsTracking(field, writes && !draft.isFresh(holder, field))) {
       code.refuse();
     } else if (writes) {
-      // The fields of an immutable object are never written through, and a cache's stay.
+      // The arrays of a value are never written through its fields.
       if (access.desc.startsWith("[")
           && draft.freshness.isFresh(Values.under(0, frame))
-          && Catalogue.isTracked(field)
-          && field != kept) {
+          && Catalogue.isTracked(field)) {
         draft
             .pushContext(code.op(Opcodes.DUP))
             .call(LightArrayRewriter.ELEMENTS, "escapes", "(" + OBJECT + "J)V");
@@ -122,10 +113,7 @@ final class LightFieldRewriter {
     Type type = Type.getType(access.desc);
     spare = spare < 0 ? draft.newLocal(2) : spare;
     holder(code.local(type.getOpcode(Opcodes.ISTORE), spare), access, field);
-    if (field == kept && !fresh) {
-      // The entry wakes sleepers and undoes nothing, since it has the new value.
-      save(code.op(Opcodes.DUP).local(type.getOpcode(Opcodes.ILOAD), spare), field);
-    } else if (!fresh && Catalogue.isTracked(field)) {
+    if (!fresh && Catalogue.isTracked(field)) {
       // holder -> holder, holder, old value -> holder
       save(load(code.op(Opcodes.DUP).op(Opcodes.DUP), access, field), field);
     } else if (!fresh) {

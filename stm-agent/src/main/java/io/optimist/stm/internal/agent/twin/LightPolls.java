@@ -53,6 +53,7 @@ final class LightPolls {
         }
         loopsOverCalls |= loops.callsOrAllocates(at);
       } else if (code[at] instanceof MethodInsnNode call
+          && !draft.covered.contains(call)
           && (!draft.method.declaring().isPlatform() || call.name.equals(draft.method.name()))) {
         calls++;
       }

@@ -5,6 +5,7 @@ import io.optimist.stm.internal.agent.bytecode.Signatures;
 import io.optimist.stm.internal.agent.bytecode.UntwinnableException;
 import io.optimist.stm.internal.agent.bytecode.Values;
 import io.optimist.stm.internal.agent.classes.MethodInfo;
+import io.optimist.stm.internal.jdk.Memory;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
@@ -28,6 +29,8 @@ import org.objectweb.asm.tree.analysis.Frame;
  * ordinary one.
  */
 public final class LightRewriter {
+  private static final String CACHES = "io/optimist/stm/internal/barrier/Caches";
+
   private final Draft draft;
   private final ConstructorRewriter constructor;
   private final LightFieldRewriter fields;
@@ -75,15 +78,19 @@ public final class LightRewriter {
     }
     Desugaring.apply(draft);
     ValueShortcut.apply(draft);
+    RangeRewriter.apply(draft);
 
     @Nullable Frame<BasicValue>[] frames = draft.freshness.frames();
     AbstractInsnNode[] original = draft.code.instructions.toArray();
     LazyCache cache =
         draft.freshness.isFresh(Values.SELF) ? null : LazyCache.in(method, draft.code);
-    boolean fillStays = cache != null && ConstantFills.isIn(draft.code, draft.host, cache.field);
+    boolean fillStays =
+        cache != null
+            && cache.field.kind() == Memory.REFERENCE
+            && ConstantFills.isIn(draft.code, draft.host, cache.field);
     new LightPolls(draft, original, frames).add();
     if (cache != null && fillStays) {
-      fields.keepWritesTo(cache.field);
+      keepFill(cache, original);
     } else if (cache != null) {
       draft.insertOn(
           cache.whenEmpty, new Code().refuse()); // Only a read log can tell if it may stay.
@@ -108,7 +115,7 @@ public final class LightRewriter {
     } else if (instruction instanceof FieldInsnNode access) {
       fields.rewrite(access, frame);
     } else if (instruction instanceof MethodInsnNode call) {
-      if (!copiesToFreshArray(call, frame)) {
+      if (!copiesToFreshArray(call, frame) && !draft.covered.contains(call)) {
         calls.rewrite(call, frame);
       }
     } else if (instruction instanceof InvokeDynamicInsnNode call) {
@@ -123,6 +130,30 @@ public final class LightRewriter {
       constructor.rewriteReturn(instruction);
     } else {
       arrays.rewrite(instruction, frame);
+    }
+  }
+
+  /**
+   * The write is saved like any other, and let stand if the method goes on to return what it wrote.
+   */
+  private void keepFill(LazyCache cache, AbstractInsnNode[] original) {
+    int mark = draft.newLocal(1);
+    draft.prologue.push(-1).local(Opcodes.ISTORE, mark);
+    draft.insertOn(
+        cache.whenEmpty,
+        draft
+            .pushContext(new Code())
+            .call(CACHES, "beginLightFill", "(J)I")
+            .local(Opcodes.ISTORE, mark));
+    for (AbstractInsnNode instruction : original) {
+      if (instruction.getOpcode() == Opcodes.ARETURN) {
+        draft.insertBefore(
+            instruction,
+            new Code()
+                .op(Opcodes.DUP)
+                .local(Opcodes.ILOAD, mark)
+                .call(CACHES, "endLightFill", "(" + Signatures.OBJECT + "I)V"));
+      }
     }
   }
 

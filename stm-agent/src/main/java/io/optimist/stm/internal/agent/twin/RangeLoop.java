@@ -146,7 +146,7 @@ final class RangeLoop {
           return false;
         }
         accesses.put(instruction, access);
-        anyShared |= !fresh;
+        anyShared |= !fresh && (writes || !draft.isLight);
       } else if (instruction == exit) {
         bound = frame.getStack(frame.getStackSize() - 1).term;
       }

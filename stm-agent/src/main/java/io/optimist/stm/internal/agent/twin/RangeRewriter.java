@@ -34,12 +34,12 @@ import org.objectweb.asm.tree.analysis.Frame;
  * </pre>
  *
  * The copy may see elements change. Until the check it only sets local variables and elements that
- * are locked, and cannot throw, so nothing else sees that.
+ * are locked, and cannot throw, so nothing else sees that. A light twin has only the writes to
+ * cover.
  */
 final class RangeRewriter {
   private static final String RANGES = "io/optimist/stm/internal/barrier/Ranges";
-  private static final String ON_RANGE =
-      "(" + Signatures.OBJECT + "III" + Signatures.TRANSACTION + ")";
+  private static final String ON_RANGE = "(" + Signatures.OBJECT + "III)";
   private static final int LEAST_TURNS = 8;
 
   private final Draft draft;
@@ -57,7 +57,9 @@ final class RangeRewriter {
 
   /** Runs before the analysis, so that what it adds gets barriers like the rest. */
   static void apply(Draft draft) throws UntwinnableException {
-    if (!Ranges.ARE_ALLOWED || draft.outliner != null || !hasCountedLoop(draft.code.instructions)) {
+    if (!(Ranges.ARE_ALLOWED || draft.isLight)
+        || draft.outliner != null
+        || !hasCountedLoop(draft.code.instructions)) {
       return;
     }
     @Nullable Frame<BasicValue>[] frames = draft.freshness.frames();
@@ -94,7 +96,7 @@ final class RangeRewriter {
   private void rewrite() {
     int exitAt = loop.body.indexOf(loop.exit);
     loadFixed(loop.body.subList(0, exitAt));
-    // A difference that overflows is negative only if the bound is the greater.
+
     push(loop.bound).local(Opcodes.ILOAD, loop.counter).jump(Opcodes.IF_ICMPLE, slow);
     push(loop.bound)
         .local(Opcodes.ILOAD, loop.counter)
@@ -107,7 +109,7 @@ final class RangeRewriter {
     Code checks = new Code();
     for (boolean writes : new boolean[] {false, true}) {
       for (RangeLoop.Access access : loop.accesses.values()) {
-        if (access.writes() == writes) {
+        if (access.writes() == writes && (writes || !draft.isLight)) {
           open(access, checks);
         }
       }
@@ -143,18 +145,23 @@ final class RangeRewriter {
     int from = draft.newLocal(1);
     push(access.array()).store(array);
     push(access.index()).local(Opcodes.ISTORE, from);
-    own(range(code, access, array, from), access.writes() ? "write" : "read", ON_RANGE + "Z")
+    own(
+            range(code, access, array, from),
+            access.writes() ? "write" : "read",
+            draft.descriptorOfTwin("", ON_RANGE + "Z", false))
         .jump(Opcodes.IFEQ, slow);
     if (!access.writes()) {
-      own(range(checks, access, array, from), "endRead", ON_RANGE + "V");
+      own(
+          range(checks, access, array, from),
+          "endRead",
+          draft.descriptorOfTwin("", ON_RANGE + "V", false));
     }
   }
 
   private Code range(Code to, RangeLoop.Access access, int array, int from) {
     to.load(array).local(Opcodes.ILOAD, from);
-    return (access.index().moves() ? to.local(Opcodes.ILOAD, turns) : to.push(1))
-        .push(access.kind())
-        .load(draft.transaction);
+    return draft.pushContext(
+        (access.index().moves() ? to.local(Opcodes.ILOAD, turns) : to.push(1)).push(access.kind()));
   }
 
   private void copyLoop(LabelNode done) {

@@ -21,10 +21,13 @@ import java.util.concurrent.atomic.AtomicInteger;
  * short, and is not repeated until many times as long has passed.
  */
 public final class Phases {
-  /** The rounds of a {@link Backoff}, which take some 5 ms. */
-  private static final int MOST_ROUNDS = Backoff.SPINS_AND_YIELDS + 9;
+  /**
+   * The rounds of a {@link Backoff}, which take some 5 ms. A test that pins the phase tries at
+   * every call.
+   */
+  private static final int MOST_ROUNDS = Backoff.SPINS_AND_YIELDS + (Setup.PIN == Pin.NONE ? 9 : 1);
 
-  private static final int RESPITE_PER_WAIT = 40;
+  private static final int RESPITE_PER_WAIT = Setup.PIN == Pin.NONE ? 40 : 0;
 
   /** Counts the threads that have had to ask for the tracked phase, until they have begun. */
   private static final AtomicInteger DEMANDS = new AtomicInteger();
@@ -79,10 +82,7 @@ public final class Phases {
     try {
       int rounds = awaitDescriptors();
       long now = rounds == 0 ? start : System.nanoTime();
-      noTryBefore =
-          Setup.PIN == Pin.NONE || rounds == MOST_ROUNDS
-              ? now + RESPITE_PER_WAIT * (now - start)
-              : now;
+      noTryBefore = now + RESPITE_PER_WAIT * (now - start);
       if (rounds < MOST_ROUNDS && DEMANDS.get() == 0) {
         noteChange(true, now);
         entered = true;

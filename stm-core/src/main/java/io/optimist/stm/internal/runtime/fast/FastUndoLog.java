@@ -21,8 +21,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * What the holder of the {@link SequenceLock} has overwritten. There is one log, which goes with
  * the lock. It need not know which objects are new, since a fast attempt is only ever undone whole,
- * and leaves nothing behind. But it remembers the last few new arrays, which mostly are buffers
- * that get many writes.
+ * and leaves nothing behind. But it remembers the last few arrays that need no entry, which mostly
+ * are buffers that get many writes.
  */
 @Contended
 public final class FastUndoLog {
@@ -33,8 +33,12 @@ public final class FastUndoLog {
   /** A log that has grown beyond this is dropped when its attempt ends. */
   private static final int KEPT = 1 << 14;
 
-  private static final int NEW_ARRAYS = 4;
-  private static final long MOST_COPIED = 1 << 22;
+  private static final int SAVED_ARRAYS = 4;
+
+  /** Up to this many elements are saved one by one, and more in a copy. */
+  private static final int FEW = 8;
+
+  private static final long MOST_COPIED = 1 << 24;
 
   // A place is an offset, above a flag for a range and a shape.
   private static final int RANGE = 1 << Shape.BITS;
@@ -47,7 +51,7 @@ public final class FastUndoLog {
   /** Per entry: the place, and the old bits. */
   private long[] bits = new long[2 * INITIAL];
 
-  private @Nullable Object[] newArrays = new Object[NEW_ARRAYS];
+  private @Nullable Object[] savedArrays = new Object[SAVED_ARRAYS];
 
   /** Counts the arrays that have been put there, each in place of the oldest. */
   private int arraysNoted;
@@ -81,29 +85,66 @@ public final class FastUndoLog {
     end = at + 2;
   }
 
-  /** Notes an array that the attempt has made. */
+  /**
+   * Notes an array that needs no further entry, since the attempt has made it or has saved all of
+   * it.
+   */
   @ForceInline
-  public void noteNew(@Nullable Object array) {
-    LogArrays.put(newArrays, arraysNoted++ & (NEW_ARRAYS - 1), array);
+  public void noteSaved(@Nullable Object array) {
+    LogArrays.put(savedArrays, arraysNoted++ & (SAVED_ARRAYS - 1), array);
   }
 
-  /** Returns true only for an array that the attempt has made. */
+  /** Returns true only for such an array. */
   @ForceInline
-  public boolean isNew(Object array) {
-    @Nullable Object[] known = newArrays;
+  public boolean isSaved(Object array) {
+    @Nullable Object[] known = savedArrays;
     return arraysNoted != 0
         && (array == known[0] || array == known[1] || array == known[2] || array == known[3]);
   }
 
-  /** Saves elements of an array. Throws if they are out of its bounds. */
+  /** Saves elements of an array, which must be there. */
   public void addRange(Object array, int kind, int from, int length) {
-    copied += length;
-    if (copied > MOST_COPIED || length > Array.getLength(array)) {
-      throw Signal.INSTANCE;
+    if (length > FEW) {
+      copied += length;
+      if (copied > MOST_COPIED) {
+        throw Signal.INSTANCE;
+      }
+      Object copy = Array.newInstance(array.getClass().getComponentType(), length);
+      System.arraycopy(array, from, copy, 0, length);
+      add(array, place(from, kind | Shape.ELEMENT) | RANGE, copy);
+    } else {
+      addEach(array, kind, from, length);
     }
-    Object copy = Array.newInstance(array.getClass().getComponentType(), length);
-    System.arraycopy(array, from, copy, 0, length);
-    add(array, place(from, kind | Shape.ELEMENT) | RANGE, copy);
+    if (length == Array.getLength(array)) {
+      noteSaved(array);
+    }
+  }
+
+  private void addEach(Object array, int kind, int from, int length) {
+    for (int i = from; i < from + length; i++) {
+      long offset = Memory.elementOffset(kind, i);
+      if (kind == Memory.REFERENCE) {
+        add(array, place(offset, Shape.REFERENCE_ELEMENT), Memory.getReference(array, offset));
+      } else {
+        add(array, place(offset, kind | Shape.ELEMENT), Memory.getBits(array, offset, kind));
+      }
+    }
+  }
+
+  public int mark() {
+    return end;
+  }
+
+  /**
+   * If all that was written since the mark is this reference, lets it stand. Its entry still wakes
+   * sleepers.
+   */
+  public void keepIfOnlyWrite(int mark, @Nullable Object value) {
+    if (end == mark + 2
+        && value != null
+        && Memory.getReference(holder(mark), bits[mark] >>> OFFSET_SHIFT) == value) {
+      references[mark + 1] = value;
+    }
   }
 
   @ForceInline
@@ -156,7 +197,7 @@ public final class FastUndoLog {
   @ForceInline
   void clear() {
     if (arraysNoted != 0) {
-      LogArrays.clear(newArrays, NEW_ARRAYS);
+      LogArrays.clear(savedArrays, SAVED_ARRAYS);
       arraysNoted = 0;
     }
     if (end > 2 * INITIAL) {
@@ -210,7 +251,7 @@ public final class FastUndoLog {
       canary = new WeakReference<>(new Object());
       references = new Object[2 * INITIAL];
       bits = new long[2 * INITIAL];
-      newArrays = new Object[NEW_ARRAYS];
+      savedArrays = new Object[SAVED_ARRAYS];
     } catch (VirtualMachineError ignored) {
       // The old arrays still work, and the attempt's outcome must not change for this.
     }
