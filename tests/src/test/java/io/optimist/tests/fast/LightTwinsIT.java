@@ -10,6 +10,7 @@ import static org.junit.jupiter.api.Named.named;
 
 import io.optimist.stm.Stm;
 import io.optimist.stm.internal.runtime.fast.FastCounts;
+import io.optimist.tests.harness.Body;
 import io.optimist.tests.harness.Counts;
 import io.optimist.tests.harness.FastPhaseOnly;
 import io.optimist.tests.harness.NeverIrrevocable;
@@ -190,10 +191,13 @@ class LightTwinsIT {
   }
 
   @Test
-  void attemptThatOutgrowsTheLogHappensOnce() throws Exception {
-    int[] cells = new int[100_000];
-    commit(() -> IntStream.range(0, cells.length).forEach(i -> cells[i]++));
-    assertThat(IntStream.of(cells).distinct()).containsExactly(1);
+  void logThatDropsItsDuplicatesStillUndoesAll() throws Exception {
+    int[] cells = new int[90_000];
+    Body sweeps =
+        () -> IntStream.range(0, 4 * cells.length).forEach(i -> cells[i % cells.length]++);
+    commit(sweeps);
+    rollBack(sweeps);
+    assertThat(IntStream.of(cells).distinct()).containsExactly(4);
   }
 
   @Test

@@ -44,6 +44,8 @@ public final class Transaction extends Descriptor implements Attempt {
   /** What the report names as the effect of a method that asks to be irrevocable. */
   private static final String BY_ANNOTATION = "@Atomic(irrevocable = true)";
 
+  private static final int WORDS_PER_STRETCH = 64;
+
   private static final DescriptorPool.Factory FACTORY =
       new DescriptorPool.Factory() {
         @Override
@@ -129,6 +131,10 @@ public final class Transaction extends Descriptor implements Attempt {
   /** Returns the descriptor to the pool, holding no user object, and hands over the hooks. */
   @ForceInline
   public @Nullable Hooks end() {
+    if (observed != null) {
+      observed.warm((logs.reads.size() + logs.locks.size()) / WORDS_PER_STRETCH);
+      observed = null;
+    }
     validator.clear();
     Hooks hooks = logs.clear();
     scopes.clear();
@@ -139,9 +145,6 @@ public final class Transaction extends Descriptor implements Attempt {
     retry.clear();
     locals.clear();
     status.clear();
-    if (observed != null) {
-      observed = null;
-    }
     leave();
     release();
     return hooks;
@@ -208,7 +211,7 @@ public final class Transaction extends Descriptor implements Attempt {
   public void poll() {
     status.throwIfDoomed();
     if (observed != null) {
-      observed.warm();
+      observed.warm(1);
     }
     writes.privatization.narrowIfTooWide();
     validator.poll();

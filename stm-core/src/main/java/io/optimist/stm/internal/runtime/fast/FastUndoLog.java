@@ -31,7 +31,7 @@ public final class FastUndoLog {
   private static final int INITIAL = 256;
 
   /** A log that has grown beyond this is dropped when its attempt ends. */
-  private static final int KEPT = 1 << 14;
+  private static final int KEPT = LogArrays.LARGE;
 
   private static final int SAVED_ARRAYS = 4;
 
@@ -200,7 +200,7 @@ public final class FastUndoLog {
       LogArrays.clear(savedArrays, SAVED_ARRAYS);
       arraysNoted = 0;
     }
-    if (end > 2 * INITIAL) {
+    if (end > 2 * INITIAL || references.length > 2 * KEPT) {
       clearLarge();
     } else {
       LogArrays.clear(references, end);
@@ -219,23 +219,59 @@ public final class FastUndoLog {
   /** The caller counts the entry once it is whole, since the stack may overflow before. */
   @ForceInline
   private int start(Object holder, long place) {
-    int at = end;
-    if (at == references.length) {
-      grow();
+    if (end == references.length) {
+      makeRoom();
     }
+    int at = end;
     LogArrays.put(references, at, holder);
     Memory.putLong(bits, Memory.longOffset(at), place);
     return at;
   }
 
-  /** An attempt that writes more is left to the tracked engine, whose log drops duplicates. */
   @DontInline
-  private void grow() {
-    if (end >= 2 * LogArrays.LARGE) {
-      throw Signal.INSTANCE;
+  private void makeRoom() {
+    int capacity = end / 2;
+    if (capacity >= LogArrays.LARGE && LogArrays.seemsToRepeat(references, bits, capacity, 2)) {
+      dropRewrites();
     }
-    bits = Arrays.copyOf(bits, 2 * end);
-    references = Arrays.copyOf(references, 2 * end);
+    int wanted = 2 * LogArrays.nextCapacity(capacity, end / 2);
+    if (wanted > references.length) {
+      bits = Arrays.copyOf(bits, wanted);
+      references = Arrays.copyOf(references, wanted);
+    }
+  }
+
+  /**
+   * Keeps only the first entry for each place. The log changes at the end, since an error may
+   * strike before.
+   */
+  private void dropRewrites() {
+    @Nullable Object[] keptReferences = new Object[references.length];
+    long[] keptBits = new long[references.length];
+    int[] seen = LogArrays.tableFor(end / 2);
+    int kept = 0;
+    for (int at = 0; at < end; at += 2) {
+      int slot =
+          LogArrays.spread(
+                  System.identityHashCode(references[at]) * 31L + (bits[at] >>> OFFSET_SHIFT))
+              & (seen.length - 1);
+      while (seen[slot] != 0
+          && (keptReferences[seen[slot] - 2] != references[at]
+              || keptBits[seen[slot] - 2] != bits[at])) {
+        slot = (slot + 1) & (seen.length - 1);
+      }
+      // Two ranges that start at one place may differ in length.
+      if (seen[slot] == 0 || (bits[at] & RANGE) != 0) {
+        for (int half = 0; half < 2; half++) {
+          keptReferences[kept] = references[at + half];
+          keptBits[kept++] = bits[at + half];
+        }
+        seen[slot] = kept;
+      }
+    }
+    references = keptReferences;
+    bits = keptBits;
+    end = kept;
   }
 
   @DontInline

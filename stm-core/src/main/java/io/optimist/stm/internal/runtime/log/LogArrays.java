@@ -1,6 +1,7 @@
 package io.optimist.stm.internal.runtime.log;
 
 import io.optimist.stm.internal.jdk.Memory;
+import io.optimist.stm.internal.jdk.Threads;
 import io.optimist.stm.internal.jit.ForceInline;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -13,6 +14,7 @@ public final class LogArrays {
    */
   public static final int LARGE = 1 << 16;
 
+  private static final int SAMPLES = 16;
   private static final @Nullable Object[] NULLS = new Object[1024];
 
   /** Every log has room for this many entries. */
@@ -21,7 +23,7 @@ public final class LogArrays {
   private LogArrays() {}
 
   /** Returns the capacity for a log that filled {@code capacity} and has {@code kept} left. */
-  static int nextCapacity(int capacity, int kept) {
+  public static int nextCapacity(int capacity, int kept) {
     if (capacity < LARGE) {
       return capacity * 2;
     }
@@ -31,8 +33,30 @@ public final class LogArrays {
     return Math.max(capacity, kept + kept / 2);
   }
 
+  /**
+   * Returns whether a large log is worth searching for duplicates, which gives each object an
+   * identity hash. If half of its entries are repeats, this misses that once in 65,536 times, and
+   * is asked again when it has grown.
+   *
+   * @param places null, or what else tells two entries apart, at the same indices
+   * @param width how far apart the entries lie
+   */
+  public static boolean seemsToRepeat(
+      @Nullable Object[] holders, long @Nullable [] places, int count, int width) {
+    for (int sample = 0; sample < SAMPLES; sample++) {
+      int chosen = width * Threads.nextRandom(count);
+      Object holder = holders[chosen];
+      for (int at = chosen - width; at >= 0; at -= width) {
+        if (holders[at] == holder && (places == null || places[at] == places[chosen])) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
   /** Returns an empty open-addressing table, a power of two long, with room for the entries. */
-  static int[] tableFor(int entries) {
+  public static int[] tableFor(int entries) {
     return new int[Integer.highestOneBit(entries + entries / 4) * 2];
   }
 

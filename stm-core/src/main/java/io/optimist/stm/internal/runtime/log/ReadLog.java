@@ -244,7 +244,9 @@ public final class ReadLog {
     int capacity = objects.length;
     @Nullable Object[] distinct = objects;
     int kept = objectCount;
-    if (capacity >= LogArrays.LARGE && !holdsLocks) {
+    if (capacity >= LogArrays.LARGE
+        && !holdsLocks
+        && LogArrays.seemsToRepeat(objects, null, kept, 1)) {
       compactions++;
       distinct = new Object[capacity];
       kept = copyDistinctObjects(distinct);

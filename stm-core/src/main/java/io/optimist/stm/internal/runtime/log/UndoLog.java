@@ -284,7 +284,7 @@ public final class UndoLog {
   @DontInline
   private void makeRoom() {
     int capacity = count;
-    if (capacity >= LogArrays.LARGE) {
+    if (capacity >= LogArrays.LARGE && LogArrays.seemsToRepeat(objects, numbers, count, 2)) {
       compactions++;
       dropRewrites();
     }

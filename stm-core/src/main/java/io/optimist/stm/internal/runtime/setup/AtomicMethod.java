@@ -69,10 +69,10 @@ public class AtomicMethod {
     return Setup.PHASED && heat <= HOT;
   }
 
-  /** Counts a long stretch of a transaction. */
-  public final void warm() {
+  /** Counts long stretches of a transaction, each of which is worth a call. */
+  public final void warm(int stretches) {
     if (heat < HOT) {
-      heat++;
+      heat = Math.min(HOT, heat + stretches);
     }
   }
 
