@@ -51,7 +51,7 @@ class TrialsIT {
 
   @Test
   void keepsTryingAPhaseThatIsStillBeingCompiled() {
-    for (double tracked = 0.5; tracked < 20; tracked *= 1.5) {
+    for (double tracked = 3; tracked < 20; tracked *= 1.5) {
       run(SECOND / 25, 10, tracked);
     }
     assertThat(run(SECOND / 2, 10, 20)).isGreaterThan(0.85);

@@ -26,6 +26,12 @@ public final class Trials {
   private static final double IMPROVING = 1.25;
 
   /**
+   * A phase that does no better than this share is not helped to warm up, and its rests grow
+   * faster.
+   */
+  private static final double HOPELESS = 0.2;
+
+  /**
    * The first few trials start with this much time, or enough commits to have the JIT compile the
    * phase.
    */
@@ -110,7 +116,8 @@ public final class Trials {
 
   /** Returns how long to rest. */
   private long decide(double otherRate) {
-    warmUpsLeft = Math.max(0, warmUpsLeft - 1);
+    boolean hasHope = otherRate > chosenRate * HOPELESS;
+    warmUpsLeft = hasHope ? Math.max(0, warmUpsLeft - 1) : 0;
     if (fastIsChosen ? otherRate > chosenRate * MARGIN : otherRate >= chosenRate) {
       fastIsChosen = !fastIsChosen;
       bestOtherRate = chosenRate;
@@ -119,9 +126,11 @@ public final class Trials {
     }
     double trialNanos = SLICES * Math.max(SLICE_NANOS, LEAST_COMMITS / otherRate);
     double lostNanos = trialNanos * (1 - otherRate / chosenRate);
-    if (otherRate < bestOtherRate * IMPROVING) {
+    if (!hasHope || otherRate < bestOtherRate * IMPROVING) {
       restNanos =
-          Math.min(2 * restNanos, Math.max(LONGEST_REST_NANOS, (long) (REST_PER_LOSS * lostNanos)));
+          Math.min(
+              (hasHope ? 2 : 4) * restNanos,
+              Math.max(LONGEST_REST_NANOS, (long) (REST_PER_LOSS * lostNanos)));
     }
     bestOtherRate = Math.max(bestOtherRate, otherRate);
     return restNanos;
