@@ -6,6 +6,7 @@ import io.optimist.stm.internal.runtime.setup.Pin;
 import io.optimist.stm.internal.runtime.setup.Setup;
 import io.optimist.stm.internal.runtime.waiting.Backoff;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.ReentrantLock;
 
 /**
  * Moves the JVM between its two phases, so that attempts of the two engines never overlap.
@@ -18,24 +19,33 @@ import java.util.concurrent.atomic.AtomicInteger;
  *
  * <p>The tracked phase is always to be had, once the lock's holder has ended or made way. The fast
  * one is not: a tracked attempt may be waiting for one that has yet to begin. So the wait for it is
- * short, and is not repeated until many times as long has passed.
+ * short, and if it fails is not repeated until many times as long has passed.
  */
 public final class Phases {
   /**
-   * The rounds of a {@link Backoff}, which take some 5 ms. A test that pins the phase tries at
+   * The rounds of a {@link Backoff}, which take some 10 ms. A test that pins the phase tries at
    * every call.
    */
-  private static final int MOST_ROUNDS = Backoff.SPINS_AND_YIELDS + (Setup.PIN == Pin.NONE ? 9 : 1);
+  private static final int MOST_ROUNDS =
+      Backoff.SPINS_AND_YIELDS + (Setup.PIN == Pin.NONE ? 13 : 1);
 
   private static final int RESPITE_PER_WAIT = Setup.PIN == Pin.NONE ? 40 : 0;
 
   /** Counts the threads that have had to ask for the tracked phase, until they have begun. */
   private static final AtomicInteger DEMANDS = new AtomicInteger();
 
+  /**
+   * Calls that would run fast wait here, while the first of them waits for the tracked engine to
+   * fall idle.
+   */
+  private static final ReentrantLock NEWCOMERS = new ReentrantLock();
+
   private static final long ORIGIN = System.nanoTime();
 
-  // Written under the lock. Others read them as hints, or for the statistics.
-  private static long noTryBefore = ORIGIN;
+  private static volatile long noTryBefore = ORIGIN;
+
+  // Written under the lock. Others read them for the statistics.
+
   private static long changedAt = ORIGIN;
   private static long fastNanos;
   private static boolean fast;
@@ -65,34 +75,22 @@ public final class Phases {
     }
   }
 
-  /**
-   * Returns a token for the lock in a fast phase that has just begun, or {@link
-   * SequenceLock#REFUSED}.
-   */
-  public static long tryEnterFast(long tracked) {
-    long start = System.nanoTime();
-    long token =
-        start - noTryBefore < 0 || DEMANDS.get() > 0
-            ? SequenceLock.REFUSED
-            : SequenceLock.trySeize(tracked);
-    if (token == SequenceLock.REFUSED) {
-      return token;
+  /** Returns a token for the lock in the fast phase, or {@link SequenceLock#REFUSED}. */
+  public static long tryEnterFast() {
+    if (System.nanoTime() - noTryBefore < 0) {
+      return SequenceLock.REFUSED;
     }
-    boolean entered = false;
+    NEWCOMERS.lock();
     try {
-      int rounds = awaitDescriptors();
-      long now = rounds == 0 ? start : System.nanoTime();
-      noTryBefore = now + RESPITE_PER_WAIT * (now - start);
-      if (rounds < MOST_ROUNDS && DEMANDS.get() == 0) {
-        noteChange(true, now);
-        entered = true;
+      long start = System.nanoTime();
+      if (isTracked() && start - noTryBefore >= 0 && !outlastTrackedAttempts()) {
+        long now = System.nanoTime();
+        noTryBefore = now + RESPITE_PER_WAIT * (now - start);
       }
     } finally {
-      if (!entered) {
-        SequenceLock.unlockTracked(false);
-      }
+      NEWCOMERS.unlock();
     }
-    return entered ? token : SequenceLock.REFUSED;
+    return SequenceLockQueue.lock();
   }
 
   /** Returns how long it has been the fast phase, in all. */
@@ -105,19 +103,48 @@ public final class Phases {
     return System.nanoTime() - ORIGIN;
   }
 
-  /** Returns the rounds that it took, which are {@link #MOST_ROUNDS} if one is still claimed. */
-  private static int awaitDescriptors() {
-    int round = 0;
-    for (int i = 0; i < DescriptorPool.ALL.size(); i++) {
-      while (round < MOST_ROUNDS && !DescriptorPool.ALL.get(i).isFree()) {
-        // A virtual thread that left its carrier might not get it back, and has the lock.
-        if (round == Backoff.SPINS && Threads.isVirtual()) {
-          return MOST_ROUNDS;
-        }
-        Backoff.pause(round++);
+  /** Waits without the lock, so that transactions that are under way can make further attempts. */
+  private static boolean outlastTrackedAttempts() {
+    // A virtual thread that left its carrier might not get it back.
+    for (int round = 0;
+        round < Backoff.SPINS || (round < MOST_ROUNDS && !Threads.isVirtual());
+        round++) {
+      if (isQuiet() && tryBeginFast()) {
+        return true;
+      }
+      Backoff.pause(round);
+    }
+    return false;
+  }
+
+  private static boolean tryBeginFast() {
+    long word = SequenceLock.read();
+    if (!SequenceLock.isTracked(word) || SequenceLock.trySeize(word) == SequenceLock.REFUSED) {
+      return false;
+    }
+    boolean begun = false;
+    try {
+      if (isQuiet()) {
+        noteChange(true, System.nanoTime());
+        begun = true;
+      }
+    } finally {
+      if (begun) {
+        SequenceLock.unlock(false);
+      } else {
+        SequenceLock.unlockTracked(false);
       }
     }
-    return round;
+    return begun;
+  }
+
+  private static boolean isQuiet() {
+    for (int i = 0; i < DescriptorPool.ALL.size(); i++) {
+      if (!DescriptorPool.ALL.get(i).isFree()) {
+        return false;
+      }
+    }
+    return DEMANDS.get() == 0;
   }
 
   private static void noteChange(boolean toFast, long now) {

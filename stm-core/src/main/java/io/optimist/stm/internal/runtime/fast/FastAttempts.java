@@ -156,7 +156,7 @@ public final class FastAttempts {
       return PhaseChoice.prefersFastWhileTracked()
               && isOutsideTransaction()
               && method.isWorthTrying()
-          ? Phases.tryEnterFast(word)
+          ? Phases.tryEnterFast()
           : SequenceLock.REFUSED;
     }
     SequenceLock.refuseReentry(word);
