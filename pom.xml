@@ -14,6 +14,7 @@
     <module>stm-core</module>
     <module>policies</module>
     <module>stm-agent</module>
+    <module>checker</module>
     <module>datastructures</module>
     <module>lab</module>
     <module>benchmarks</module>
@@ -63,6 +64,11 @@
       <dependency>
         <groupId>io.optimist</groupId>
         <artifactId>stm-agent</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.optimist</groupId>
+        <artifactId>stm-checker</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
