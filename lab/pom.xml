@@ -30,6 +30,11 @@
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
     </dependency>
+    <dependency>
+      <groupId>com.github.freva</groupId>
+      <artifactId>ascii-table</artifactId>
+      <version>1.9.0</version>
+    </dependency>
     <!-- Only forked JVMs load the agent; this has its jar built first. -->
     <dependency>
       <groupId>io.optimist</groupId>

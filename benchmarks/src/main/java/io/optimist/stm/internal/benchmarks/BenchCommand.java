@@ -10,6 +10,7 @@ import io.optimist.stm.internal.benchmarks.suite.Scenario;
 import io.optimist.stm.internal.benchmarks.suite.Scenarios;
 import io.optimist.stm.internal.lab.launch.Commands;
 import io.optimist.stm.internal.lab.launch.Jvm;
+import io.optimist.stm.internal.lab.output.ProgressLines;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.io.PrintWriter;
@@ -140,12 +141,10 @@ public final class BenchCommand implements Callable<Integer> {
       if (runner.forks() > 1) {
         say("Fork " + fork + " of " + runner.forks() + ", with the means so far:");
       }
-      for (int index = 0; index < cases.size(); index++) {
-        Case point = cases.get(index);
-        if (!results.hasFailed(point)) {
-          String outcome = measureFork(point, runner, results, log);
-          say("[" + (index + 1) + "/" + cases.size() + "] " + point + ": " + outcome);
-        }
+      List<Case> left = cases.stream().filter(point -> !results.hasFailed(point)).toList();
+      ProgressLines progress = new ProgressLines(spec.commandLine().getOut(), left.size());
+      for (Case point : left) {
+        progress.step(point + ": " + measureFork(point, runner, results, log));
       }
     }
   }

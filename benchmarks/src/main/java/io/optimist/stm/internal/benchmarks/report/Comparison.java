@@ -1,5 +1,7 @@
 package io.optimist.stm.internal.benchmarks.report;
 
+import io.optimist.stm.internal.lab.output.BarChart;
+import io.optimist.stm.internal.lab.output.Figure;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -8,7 +10,7 @@ import java.util.Optional;
 import java.util.SortedSet;
 import java.util.TreeSet;
 
-/** Figures in named rows and series, to be shown as a table or as a {@link ComparisonChart}. */
+/** Figures in named rows and series, to be shown as a table or as a chart. */
 final class Comparison {
   /** A short name, fit for a file. */
   final String name;
@@ -16,7 +18,7 @@ final class Comparison {
   final String title;
 
   /** Whether the figures are ratios, and not operations per millisecond. */
-  final boolean ofRatios;
+  private final boolean ofRatios;
 
   private final String rowKind;
   private final Map<String, Map<String, Figure>> rows = new LinkedHashMap<>();
@@ -55,6 +57,20 @@ final class Comparison {
 
   Optional<Figure> get(String row, String column) {
     return Optional.ofNullable(rows.getOrDefault(row, Map.of()).get(column));
+  }
+
+  BarChart chart() {
+    String parity = ofRatios ? "The dashed line marks equal speed. " : "";
+    BarChart chart =
+        new BarChart(title, "Longer is faster. " + parity + Charts.ERROR_BARS, series());
+    for (String row : rows.keySet()) {
+      series.forEach(
+          column -> get(row, column).ifPresent(figure -> chart.add(row, column, figure)));
+    }
+    if (ofRatios) {
+      chart.mark(1);
+    }
+    return chart;
   }
 
   Table table() {

@@ -2,6 +2,7 @@ package io.optimist.stm.internal.benchmarks.report;
 
 import io.optimist.stm.internal.benchmarks.suite.Contender.Kind;
 import io.optimist.stm.internal.benchmarks.suite.Family;
+import io.optimist.stm.internal.lab.output.Figure;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;

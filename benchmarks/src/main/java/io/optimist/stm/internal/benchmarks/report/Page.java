@@ -23,7 +23,7 @@ public final class Page {
     StringBuilder text = new StringBuilder(describe(method));
     for (Comparison comparison : comparisons) {
       String chart = CHARTS + "/" + comparison.name + ".svg";
-      Files.writeString(folder.resolve(chart), ComparisonChart.draw(comparison).toString());
+      Files.writeString(folder.resolve(chart), comparison.chart().toSvg());
       text.append(comparison.table()).append("![" + comparison.title + "](" + chart + ")\n\n");
     }
     PhaseTable.of(scores).ifPresent(text::append);

@@ -2,6 +2,7 @@ package io.optimist.stm.internal.benchmarks.report;
 
 import io.optimist.stm.internal.benchmarks.suite.Case;
 import io.optimist.stm.internal.benchmarks.suite.PhaseProfiler;
+import io.optimist.stm.internal.lab.output.Figure;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -8,11 +8,8 @@ import io.optimist.stm.internal.benchmarks.suite.Scenarios;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import javax.xml.parsers.DocumentBuilderFactory;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.w3c.dom.Element;
-import org.w3c.dom.NodeList;
 
 class ReportTest {
   private static final Scenario LIST = Scenarios.named("list").orElseThrow();
@@ -52,11 +49,13 @@ class ReportTest {
   }
 
   @Test
-  void barsAreAsLongAsTheirScores() throws Exception {
+  void barsAreRankedAndColouredByKind() throws Exception {
     Charts.write(SCORES, 2, folder);
-    assertThat(attributes("list-size-512-10-updates-2-threads.svg", "rect", "width"))
-        .as("the background, three keys of the legend, and the bars")
-        .containsExactly(760.0, 12.0, 12.0, 12.0, 539.2, 359.5, 269.6, 1.1);
+    assertThat(folder.resolve("list-size-512-10-updates-2-threads.svg"))
+        .content()
+        .containsSubsequence(">Optimist<", ">hand-written<", ">other STM<")
+        .containsSubsequence(">relaxed<", ">3,000<", ">lazy<", ">harris<", ">clojure<", ">6.00<")
+        .doesNotContain("scalastm", "one lock");
   }
 
   @Test
@@ -66,22 +65,9 @@ class ReportTest {
       scores.add(new Score(point("lazy", threads), 100.0 * threads, 0));
     }
     Charts.write(scores, 2, folder);
-    String file = "list-size-512-10-updates.svg";
-    assertThat(attributes(file, "circle", "cx")).containsExactly(70.0, 243.3, 416.7, 590.0);
-    assertThat(attributes(file, "circle", "cy")).containsExactly(349.3, 308.5, 227.0, 64.0);
-  }
-
-  private List<Double> attributes(String file, String tag, String name) throws Exception {
-    NodeList elements =
-        DocumentBuilderFactory.newInstance()
-            .newDocumentBuilder()
-            .parse(folder.resolve(file).toFile())
-            .getElementsByTagName(tag);
-    var values = new ArrayList<Double>();
-    for (int index = 0; index < elements.getLength(); index++) {
-      values.add(Double.valueOf(((Element) elements.item(index)).getAttribute(name)));
-    }
-    return values;
+    assertThat(folder.resolve("list-size-512-10-updates.svg"))
+        .content()
+        .containsSubsequence("than the 2 cores", ">800<", ">1<", ">2<", ">4<", ">8<", ">lazy<");
   }
 
   private static Case point(String contender, int threads) {

@@ -3,6 +3,7 @@ package io.optimist.stm.internal.lab.demo;
 import io.optimist.stm.datastructures.SequentialIntList;
 import io.optimist.stm.internal.lab.launch.Commands;
 import io.optimist.stm.internal.lab.launch.PolicyNames;
+import io.optimist.stm.internal.lab.output.ProgressLines;
 import io.optimist.stm.internal.lab.workload.SetWorkload;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -69,8 +70,9 @@ public final class DemoCommand implements Callable<Integer> {
     List<String> rows = new ArrayList<>(List.of(ForkedTrial.UNPROTECTED));
     rows.addAll(PolicyNames.ALL);
     Map<String, Result> results = new LinkedHashMap<>();
+    ProgressLines progress = new ProgressLines(out, rows.size());
     for (String row : rows) {
-      out.printf(Locale.ROOT, "[%d/%d] %s%n", results.size() + 1, rows.size(), row).flush();
+      progress.step(row);
       results.put(row, ForkedTrial.run(row, threads, Duration.ofMillis(Math.round(seconds * 1e3))));
     }
     out.printf("%n%s", ResultTable.format(results)).flush();

@@ -2,20 +2,22 @@ package io.optimist.stm.internal.lab.demo;
 
 import io.optimist.stm.internal.lab.demo.Result.Speed;
 import io.optimist.stm.internal.lab.launch.PolicyNames;
+import io.optimist.stm.internal.lab.output.TextTable;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 
 /** Lays the demo's results out as text. */
 final class ResultTable {
-  private static final String LINE = "%-15s %13s %11s   %s%n";
-
   private ResultTable() {}
 
   /** Returns a line for each row, in the map's order, and a note on how to read them. */
   static String format(Map<String, Result> rows) {
-    StringBuilder text = new StringBuilder();
-    text.append(String.format(LINE, "policy", "operations/s", "aborts", "final contents"));
-    rows.forEach((row, result) -> text.append(line(row, result)));
+    TextTable table =
+        new TextTable(List.of("policy", "operations/s", "aborts", "final contents"))
+            .alignRight(1, 3);
+    rows.forEach((row, result) -> table.add(cells(row, result)));
+    StringBuilder text = new StringBuilder(table.toString());
     text.append(
         String.format(
             "%nCorrect means sorted, and holding exactly the keys that the successful%n"
@@ -40,15 +42,14 @@ final class ResultTable {
         100 - fastPercent);
   }
 
-  private static String line(String row, Result result) {
+  private static List<String> cells(String row, Result result) {
     String verdict = result.correct() ? "correct" : "WRONG: " + result.problem();
     Speed speed = result.speed();
     if (speed == null) {
-      return String.format(LINE, row, "-", "-", verdict);
+      return List.of(row, "-", "-", verdict);
     }
     String aborts = row.equals(ForkedTrial.UNPROTECTED) ? "-" : grouped(speed.aborts());
-    return String.format(
-        LINE, row, grouped(Math.round(speed.operationsPerSecond())), aborts, verdict);
+    return List.of(row, grouped(Math.round(speed.operationsPerSecond())), aborts, verdict);
   }
 
   private static String grouped(long number) {

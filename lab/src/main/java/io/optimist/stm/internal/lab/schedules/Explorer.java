@@ -1,5 +1,6 @@
 package io.optimist.stm.internal.lab.schedules;
 
+import io.optimist.stm.internal.lab.output.ProgressLines;
 import io.optimist.stm.internal.lab.schedules.explore.Bounds;
 import io.optimist.stm.internal.lab.schedules.explore.Enumerate;
 import io.optimist.stm.internal.lab.schedules.explore.Job;
@@ -22,7 +23,6 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.function.Function;
 
@@ -57,16 +57,12 @@ final class Explorer {
   }
 
   List<Findings.Space> explore(List<Bounds> spaces) throws IOException, InterruptedException {
-    AtomicInteger started = new AtomicInteger();
-    Consumer<String> announce =
-        name ->
-            progress.println(
-                "[" + started.incrementAndGet() + "/" + (policies.size() + 1) + "] " + name);
-    announce.accept("finding the schedules");
+    ProgressLines lines = new ProgressLines(progress, policies.size() + 1);
+    lines.step("finding the schedules");
     Enumerate.Found found =
         fork.run(UnprotectedPolicy.NAME, new Enumerate(spaces), Enumerate.Found.class);
     Map<String, Survey.Tallies> results =
-        underEachPolicy(new Survey(found.corpora()), Survey.Tallies.class, announce);
+        underEachPolicy(new Survey(found.corpora()), Survey.Tallies.class, lines::step);
     List<Findings.Space> explored = new ArrayList<>();
     for (int i = 0; i < spaces.size(); i++) {
       explored.add(

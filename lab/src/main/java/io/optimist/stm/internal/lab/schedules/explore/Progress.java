@@ -1,35 +1,21 @@
 package io.optimist.stm.internal.lab.schedules.explore;
 
 import io.optimist.stm.Stm;
-import java.time.Duration;
+import io.optimist.stm.internal.lab.output.ProgressLines;
+import java.io.PrintWriter;
+import java.nio.charset.Charset;
 
-/** Tells the user, every few seconds, how far a long job has come. */
+/** Tells the user, every few seconds, how far this JVM has come in one space. */
 final class Progress {
-  private static final long INTERVAL_NANOS = Duration.ofSeconds(5).toNanos();
-
-  private final Bounds bounds;
-  private final int total;
-  private int done;
-  private long lastShown = System.nanoTime();
+  private final ProgressLines lines;
+  private final String job;
 
   Progress(Bounds bounds, int total) {
-    this.bounds = bounds;
-    this.total = total;
+    lines = new ProgressLines(new PrintWriter(System.err, false, Charset.defaultCharset()), total);
+    job = Stm.policy() + ", " + bounds.operations() + " operations";
   }
 
   void advance() {
-    done++;
-    if (System.nanoTime() - lastShown > INTERVAL_NANOS) {
-      lastShown = System.nanoTime();
-      // One call, so that the lines of several JVMs do not mix.
-      System.err.println(
-          "      "
-              + Stm.policy()
-              + ", "
-              + bounds.operations()
-              + " operations: "
-              + (100L * done / total)
-              + "%");
-    }
+    lines.tick(job);
   }
 }

@@ -1,5 +1,6 @@
 package io.optimist.stm.internal.lab.schedules.report;
 
+import io.optimist.stm.internal.lab.output.TextTable;
 import io.optimist.stm.internal.lab.schedules.explore.Tally;
 import io.optimist.stm.internal.lab.schedules.file.ScriptWriter;
 import io.optimist.stm.internal.lab.schedules.model.Event;
@@ -7,7 +8,6 @@ import io.optimist.stm.internal.lab.schedules.model.History;
 import io.optimist.stm.internal.lab.schedules.model.Run;
 import io.optimist.stm.internal.lab.schedules.model.Scenario;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
@@ -27,7 +27,7 @@ public final class TextReport {
     report.line(Phrases.subject(findings));
     findings.named().forEach(report::named);
     if (!findings.named().isEmpty()) {
-      report.table("", Phrases.outcomes(findings));
+      report.table(0, TextTable.of(Phrases.outcomes(findings)));
     }
     findings.spaces().forEach(report::space);
     report.counterExamples(findings);
@@ -44,7 +44,7 @@ public final class TextReport {
     }
     List<List<String>> rows = new ArrayList<>();
     named.byPolicy().forEach((policy, run) -> rows.add(List.of(policy, Phrases.explanation(run))));
-    table("  ", rows);
+    table(2, TextTable.of(rows));
   }
 
   private void space(Findings.Space space) {
@@ -64,14 +64,14 @@ public final class TextReport {
                         Phrases.percent(space.share(tally.correct())),
                         Phrases.number(tally.notSerializable()),
                         Phrases.number(tally.incorrect()))));
-    table("  ", rows);
+    table(2, TextTable.of(rows).alignRight(1, rows.get(0).size()));
     line("\n  " + Phrases.COSTS);
-    table("  ", Phrases.costs(space));
+    table(2, TextTable.of(Phrases.costs(space)));
     List<List<String>> misses = new ArrayList<>();
     space.byPolicy().forEach((policy, tally) -> addMisses(policy, tally, misses));
     if (!misses.isEmpty()) {
       line("\n  Correct schedules rejected (--html draws the smallest of each kind):");
-      table("  ", misses);
+      table(2, TextTable.of(misses));
     }
   }
 
@@ -116,24 +116,11 @@ public final class TextReport {
               .mapToObj(i -> i == event.operation() ? event.toString() : "");
       rows.add(Phrases.row(String.format(Locale.ROOT, "%4d", rows.size()), cells));
     }
-    table("  ", rows);
+    table(2, TextTable.of(rows));
   }
 
-  private void table(String indent, List<List<String>> rows) {
-    int[] widths = new int[rows.get(0).size()];
-    for (List<String> row : rows) {
-      Arrays.setAll(widths, column -> Math.max(widths[column], row.get(column).length()));
-    }
-    line("");
-    for (List<String> row : rows) {
-      StringBuilder padded = new StringBuilder(indent);
-      for (int column = 0; column < widths.length; column++) {
-        padded
-            .append(row.get(column))
-            .append(" ".repeat(widths[column] - row.get(column).length() + 2));
-      }
-      line(padded.toString().stripTrailing());
-    }
+  private void table(int indent, TextTable table) {
+    text.append('\n').append(table.toString().indent(indent));
   }
 
   private void line(String line) {

@@ -1,4 +1,4 @@
-package io.optimist.stm.internal.benchmarks.report;
+package io.optimist.stm.internal.lab.output;
 
 import java.util.List;
 import java.util.Locale;
@@ -9,22 +9,28 @@ import java.util.Locale;
  * @param value NaN if a case behind it failed
  * @param deviation its standard deviation, or NaN if that is not known
  */
-record Figure(double value, double deviation) {
+public record Figure(double value, double deviation) {
+  /** A number whose spread is not known, and which gets no error bar. */
+  public Figure(double value) {
+    this(value, Double.NaN);
+  }
+
   /** Returns the ratio to a figure that was measured independently. */
-  Figure over(Figure baseline) {
+  public Figure over(Figure baseline) {
     double ratio = value / baseline.value;
     return new Figure(ratio, ratio * Math.hypot(spread(), baseline.spread()));
   }
 
   /** Returns the geometric mean of figures that were measured independently. */
-  static Figure geometricMean(List<Figure> figures) {
+  public static Figure geometricMean(List<Figure> figures) {
     double logs = figures.stream().mapToDouble(figure -> Math.log(figure.value)).sum();
     double squares = figures.stream().mapToDouble(figure -> Math.pow(figure.spread(), 2)).sum();
     double mean = Math.exp(logs / figures.size());
     return new Figure(mean, mean * Math.sqrt(squares) / figures.size());
   }
 
-  static String format(double number) {
+  /** Returns a number with as many decimals as its size deserves. */
+  public static String format(double number) {
     return String.format(
         Locale.ROOT, number < 0.1 ? "%.3f" : number < 10 ? "%.2f" : "%,.0f", number);
   }

@@ -1,0 +1,5 @@
+/** Tables, progress lines and SVG charts, for every command. */
+@NullMarked
+package io.optimist.stm.internal.lab.output;
+
+import org.jspecify.annotations.NullMarked;
