@@ -11,6 +11,8 @@ install_tools() {
   command -v javac >/dev/null || packages+=(default-jdk-headless)
   command -v mvn >/dev/null || packages+=(maven)
   command -v shellcheck >/dev/null || packages+=(shellcheck)
+  command -v chromium >/dev/null || command -v google-chrome >/dev/null || packages+=(chromium)
+  command -v chromedriver >/dev/null || packages+=(chromium-driver)
   ((${#packages[@]} > 0)) || return 0
   command -v apt-get >/dev/null || fail "install these first: ${packages[*]}"
   ((EUID == 0)) || as_root=(sudo)
@@ -51,8 +53,9 @@ jdk() {
   echo "$cache/lib/jvm"
 }
 
+# A plain `mvn verify` skips the browser's tests if there is no browser. Here they fail instead.
 maven() {
-  mvn -B --no-transfer-progress "$@"
+  mvn -B --no-transfer-progress -Dtest.browser.required=true "$@"
 }
 
 # Runs the named end-to-end tests of some modules on a JDK. Further arguments go to Maven.

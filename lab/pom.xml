@@ -35,6 +35,16 @@
       <artifactId>ascii-table</artifactId>
       <version>1.9.0</version>
     </dependency>
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-databind</artifactId>
+      <version>2.22.3</version>
+    </dependency>
+    <dependency>
+      <groupId>org.jsoup</groupId>
+      <artifactId>jsoup</artifactId>
+      <version>1.24.1</version>
+    </dependency>
     <!-- Only forked JVMs load the agent; this has its jar built first. -->
     <dependency>
       <groupId>io.optimist</groupId>
@@ -50,8 +60,17 @@
         <configuration>
           <outputFile>${project.build.directory}/stm-lab.jar</outputFile>
           <transformers>
+            <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
+              <resource>META-INF/LICENSE</resource>
+            </transformer>
+            <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
+              <resource>META-INF/NOTICE</resource>
+            </transformer>
             <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
               <mainClass>io.optimist.stm.internal.lab.Main</mainClass>
+              <manifestEntries>
+                <Implementation-Version>${project.version}</Implementation-Version>
+              </manifestEntries>
             </transformer>
           </transformers>
         </configuration>
@@ -72,4 +91,25 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- ./stm builds with no tests, and so does not download this. -->
+    <profile>
+      <id>browser-tests</id>
+      <activation>
+        <property>
+          <name>maven.test.skip</name>
+          <value>!true</value>
+        </property>
+      </activation>
+      <dependencies>
+        <dependency>
+          <groupId>org.seleniumhq.selenium</groupId>
+          <artifactId>selenium-chrome-driver</artifactId>
+          <version>4.53.0</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+    </profile>
+  </profiles>
 </project>

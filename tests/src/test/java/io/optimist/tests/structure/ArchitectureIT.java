@@ -54,7 +54,8 @@ class ArchitectureIT {
         + " ~.internal.runtime.. ~.internal.policy org.objectweb.asm.. net.bytebuddy.agent jdk.jfr",
     "datastructures, ~",
     "lab, ~ ~.spi ~.internal.jdk ~.internal.runtime.. ~.internal.policy"
-        + " ~..datastructures com.github.freva.asciitable picocli",
+        + " ~..datastructures com.fasterxml.jackson.. org.jsoup.."
+        + " com.github.freva.asciitable picocli",
     "benchmarks, ~ ~..datastructures ~.internal.lab.. picocli org.openjdk.jmh.."
         + " scala.. org.multiverse.. clojure.. com.sun.management",
     "examples, ~ ~.spi org.apache.commons.collections.."

@@ -1,4 +1,4 @@
-/** Tables, progress lines and SVG charts, for every command. */
+/** Tables, JSON, progress lines and SVG charts, for every command. */
 @NullMarked
 package io.optimist.stm.internal.lab.output;
 

@@ -11,6 +11,9 @@ import java.io.InputStream;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import org.jsoup.Jsoup;
+import org.jsoup.nodes.Document;
+import org.jsoup.nodes.Element;
 
 /** The findings as one page, which has no script and loads nothing. */
 public final class HtmlReport {
@@ -18,117 +21,148 @@ public final class HtmlReport {
       """
       <!DOCTYPE html>
       <html lang="en">
-      <head>
       <meta charset="utf-8">
       <meta name="viewport" content="width=device-width, initial-scale=1">
       <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
       <title>Schedules: Optimist STM</title>
       <style>
       %s</style>
-      </head>
-      <body>
-      %s
-      </body>
-      </html>
+      <h1>Which schedules each policy accepts</h1>
       """;
 
-  private final Html html = new Html();
+  private final Element body;
 
-  private HtmlReport() {}
+  private HtmlReport(Element body) {
+    this.body = body;
+  }
 
   public static String of(Findings findings) throws IOException {
-    HtmlReport report = new HtmlReport();
-    report.html.element("h1", "Which schedules each policy accepts");
-    report.html.element(
+    Document page;
+    try (InputStream style = requireNonNull(HtmlReport.class.getResourceAsStream("page.css"))) {
+      page = Jsoup.parse(PAGE.formatted(new String(style.readAllBytes(), UTF_8)));
+    }
+    HtmlReport report = new HtmlReport(page.body());
+    report.add(
         "p",
         Phrases.subject(findings) + " A schedule is rejected if an operation aborts or blocks.");
     if (!findings.named().isEmpty()) {
-      report.grid(Phrases.outcomes(findings));
+      report.summary(findings);
     }
     findings.named().forEach(report::named);
     findings.spaces().forEach(report::space);
-    try (InputStream style = requireNonNull(HtmlReport.class.getResourceAsStream("page.css"))) {
-      return PAGE.formatted(new String(style.readAllBytes(), UTF_8), report.html);
+    return page.outerHtml() + "\n";
+  }
+
+  private void summary(Findings findings) {
+    HtmlTable table =
+        new HtmlTable(body, "grid summary", Phrases.row("schedule", findings.policies().stream()));
+    for (Findings.Named named : findings.named()) {
+      table.row(named.name());
+      named.byPolicy().values().forEach(run -> show(table.cell(), Grade.of(named, run)));
     }
+    Element legend = body.appendElement("ul").addClass("legend");
+    for (Grade grade : Grade.values()) {
+      Element item = legend.appendElement("li");
+      show(item.appendElement("span"), grade);
+      item.appendText(": " + grade.meaning + ".");
+    }
+  }
+
+  private static void show(Element element, Grade grade) {
+    element.addClass(grade.cssClass).text(grade.words);
   }
 
   private void named(Findings.Named named) {
     Run.Accepted plain = named.unprotected();
     String fault = plain.verdict().fault();
-    html.element("h2", named.name() + ": " + plain.history().scenario());
-    html.element(
-        "p", Phrases.verdict(plain.verdict()) + (fault == null ? "" : " It is " + fault + "."));
-    HtmlTimeline.draw(html, plain, named.byPolicy());
+    add("h2", named.name() + ": " + plain.history().scenario());
+    add("p", Phrases.verdict(plain.verdict()) + (fault == null ? "" : " It is " + fault + "."));
+    Element beside = body.appendElement("div").addClass("beside");
+    HtmlTimeline.draw(beside, plain, named.byPolicy());
+    Element outcomes = beside.appendElement("dl");
+    for (Map.Entry<String, Run> each : named.byPolicy().entrySet()) {
+      Grade grade = Grade.of(named, each.getValue());
+      String prefix = grade == Grade.RIGHTLY_REJECTED ? "rightly " : "";
+      outcomes.appendElement("dt").text(each.getKey());
+      outcomes
+          .appendElement("dd")
+          .addClass(grade.cssClass)
+          .text(prefix + Phrases.explanation(each.getValue()));
+    }
   }
 
   private void space(Findings.Space space) {
-    html.element("h2", space.bounds().toString()).element("p", Phrases.census(space.unprotected()));
+    add("h2", space.bounds().toString());
+    add("p", Phrases.census(space.unprotected()));
     chart(space);
-    html.element("h3", Phrases.COSTS);
-    grid(Phrases.costs(space));
+    add("h3", Phrases.COSTS);
+    List<List<String>> costs = Phrases.costs(space);
+    HtmlTable table = new HtmlTable(body, "grid", costs.get(0));
+    for (List<String> row : costs.subList(1, costs.size())) {
+      table.row(row.get(0));
+      row.stream().skip(1).forEach(cost -> table.cell().text(cost));
+    }
     space.rows().forEach(this::examples);
   }
 
   private void chart(Findings.Space space) {
-    html.table(
-        "grid chart",
-        List.of("policy", "correct schedules", "accepted", "share", "incorrect accepted"));
+    HtmlTable table =
+        new HtmlTable(
+            body,
+            "grid chart",
+            List.of("policy", "correct schedules", "accepted", "share", "incorrect accepted"));
     for (Map.Entry<String, Tally> row : space.rows().entrySet()) {
       Tally tally = row.getValue();
-      html.row("tr", row.getKey()).open("td").open("div class=bar aria-hidden=true");
-      segment("strict", space.share(tally.correct() - tally.notSerializable()));
-      segment("loose", space.share(tally.notSerializable()));
-      html.close(2)
-          .element("td", Phrases.number(tally.correct()))
-          .element("td", Phrases.percent(space.share(tally.correct())))
-          .element(tally.incorrect() > 0 ? "td class=bad" : "td", Phrases.number(tally.incorrect()))
-          .close(1);
+      table.row(row.getKey());
+      Element bar = table.cell().appendElement("div").addClass("bar").attr("aria-hidden", "true");
+      segment(bar, "strict", space.share(tally.correct() - tally.notSerializable()));
+      segment(bar, "loose", space.share(tally.notSerializable()));
+      table.cell().text(Phrases.number(tally.correct()));
+      table.cell().text(Phrases.percent(space.share(tally.correct())));
+      table
+          .cell()
+          .addClass(tally.incorrect() > 0 ? "bad" : "none")
+          .text(Phrases.number(tally.incorrect()));
     }
-    html.close(3).open("p");
-    html.element("span class='key strict'", "").text("accepted, strictly serializable");
-    html.element("span class='key loose'", "").text("accepted, not serializable");
-    html.element("span class='key missed'", "").text("rejected").close(1);
+    body.append(
+        """
+        <ul class="legend">
+        <li><span class="key strict"></span>accepted, strictly serializable
+        <li><span class="key loose"></span>accepted, not serializable
+        <li><span class="key missed"></span>rejected
+        </ul>
+        """);
   }
 
-  private void segment(String cssClass, double percent) {
-    html.element(
-        String.format(Locale.ROOT, "span class=%s style='width:%.2f%%'", cssClass, percent), "");
+  private static void segment(Element bar, String cssClass, double percent) {
+    bar.appendElement("span")
+        .addClass(cssClass)
+        .attr("style", String.format(Locale.ROOT, "width:%.2f%%", percent));
   }
 
   private void examples(String policy, Tally tally) {
     Run.Accepted wrong = tally.counterExample();
     if (wrong != null) {
-      html.element("h3", "The smallest incorrect schedule that " + policy + " accepts");
-      example("details open", "It is " + wrong.verdict().fault(), wrong);
+      add("h3", "The smallest incorrect schedule that " + policy + " accepts");
+      example("It is " + wrong.verdict().fault(), wrong);
     }
     if (!tally.misses().isEmpty()) {
-      html.element("h3", "Correct schedules that " + policy + " rejects");
-      tally.misses().forEach(miss -> example("details", Phrases.miss(miss), miss.smallest()));
+      add("h3", "Correct schedules that " + policy + " rejects");
+      tally.misses().forEach(miss -> example(Phrases.miss(miss), miss.smallest()));
     }
   }
 
-  private void example(String tag, String summary, Run run) {
-    html.open(tag).element("summary", summary).element("p", run.schedule().scenario().toString());
-    HtmlTimeline.draw(html, run, Map.of());
-    html.open("details").element("summary", "As a file");
-    html.element("pre", ScriptWriter.write(run.schedule())).close(2);
+  private void example(String summary, Run run) {
+    Element example = body.appendElement("details").attr("open", Findings.isWrong(run));
+    example.appendElement("summary").text(summary);
+    example.appendElement("p").text(run.schedule().scenario().toString());
+    HtmlTimeline.draw(example, run, Map.of());
+    Element file = example.appendElement("details");
+    file.appendElement("summary").text("As a file");
+    file.appendElement("pre").text(ScriptWriter.write(run.schedule()));
   }
 
-  private void grid(List<List<String>> rows) {
-    html.table("grid", rows.get(0));
-    for (List<String> row : rows.subList(1, rows.size())) {
-      html.row("tr", row.get(0));
-      for (String cell : row.subList(1, row.size())) {
-        String tag =
-            switch (cell) {
-              case "accepted" -> "td class=good";
-              case "rejected" -> "td class=bad";
-              default -> "td";
-            };
-        html.element(tag, cell);
-      }
-      html.close(1);
-    }
-    html.close(3);
+  private void add(String tag, String text) {
+    body.appendElement(tag).text(text);
   }
 }

@@ -3,76 +3,76 @@ package io.optimist.stm.internal.lab.schedules.report;
 import io.optimist.stm.internal.lab.schedules.model.Access;
 import io.optimist.stm.internal.lab.schedules.model.Event;
 import io.optimist.stm.internal.lab.schedules.model.Run;
-import io.optimist.stm.internal.lab.schedules.model.Schedule;
+import io.optimist.stm.internal.lab.schedules.model.Scenario;
 import io.optimist.stm.internal.lab.schedules.model.Step;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.jsoup.nodes.Element;
 
-/** Draws a run with a lane for each operation and a column for each step. */
+/** Draws a run with a lane for each operation. Time runs downwards, so any length fits the page. */
 final class HtmlTimeline {
   private HtmlTimeline() {}
 
-  /** Under the lanes, a line shows how far each of {@code byPolicy} came. */
-  static void draw(Html html, Run run, Map<String, Run> byPolicy) {
-    Schedule schedule = run.schedule();
-    int length = schedule.steps().size();
-    html.table(
-        "timeline", Phrases.row("", IntStream.rangeClosed(1, length).mapToObj(Integer::toString)));
-    for (int operation = 0; operation < schedule.scenario().size(); operation++) {
-      html.row("tr", schedule.scenario().label(operation));
-      lane(html, run, operation);
-      html.close(1);
+  /** Beside the lanes, each rejection among {@code byPolicy} is named at its step. */
+  static void draw(Element parent, Run run, Map<String, Run> byPolicy) {
+    Scenario scenario = run.schedule().scenario();
+    List<String> header =
+        new ArrayList<>(
+            Phrases.row("step", IntStream.range(0, scenario.size()).mapToObj(scenario::label)));
+    boolean anyRejected = byPolicy.values().stream().anyMatch(Run.Rejected.class::isInstance);
+    if (anyRejected) {
+      header.add("rejected by");
     }
-    byPolicy.forEach((policy, outcome) -> reach(html, policy, outcome, length));
-    html.close(3);
-  }
-
-  private static void lane(Html html, Run run, int operation) {
+    HtmlTable table = new HtmlTable(parent, "timeline", header);
     List<Step> steps = run.schedule().steps();
-    List<Event> events = run.history().events();
-    boolean live = false;
-    for (int i = 0; i < steps.size(); i++) {
-      Step step = steps.get(i);
-      if (step.operation() != operation) {
-        html.element(live ? "td class=live" : "td", "");
-        continue;
+    boolean[] live = new boolean[scenario.size()];
+    for (int index = 0; index < steps.size(); index++) {
+      Step step = steps.get(index);
+      table.row(Integer.toString(index + 1));
+      for (int operation = 0; operation < live.length; operation++) {
+        if (operation == step.operation()) {
+          describe(table.cell(), run, index);
+          live[operation] = step.kind() != Step.Kind.RESPOND;
+        } else {
+          table.cell().addClass(live[operation] ? "live" : "idle");
+        }
       }
-      live = step.kind() != Step.Kind.RESPOND;
-      String word = step.kind().word();
-      html.open("td class='" + word + (i == events.size() ? " failed'" : "'")).text(word);
-      if (i < events.size()) {
-        values(html, events.get(i));
-      } else if (i == events.size()) {
-        html.lineBreak().text("rejected");
+      if (anyRejected) {
+        table.cell().addClass("stops").text(String.join(", ", rejectingAt(index + 1, byPolicy)));
       }
-      html.close(1);
     }
   }
 
-  private static void values(Html html, Event event) {
+  private static void describe(Element cell, Run run, int index) {
+    String word = run.schedule().steps().get(index).kind().word();
+    List<Event> events = run.history().events();
+    cell.addClass(word).appendText(word + " ");
+    if (index < events.size()) {
+      addValues(cell, events.get(index));
+    } else if (index == events.size()) {
+      cell.addClass("refused").appendElement("b").text("rejected");
+    } else {
+      cell.addClass("unreached");
+    }
+  }
+
+  private static void addValues(Element cell, Event event) {
     Access access = event.access();
     if (access != null) {
-      html.lineBreak().element("b", access.location()).lineBreak().text(access.after().name());
+      cell.appendElement("b").text(access.location());
+      cell.appendText((event.kind() == Step.Kind.READ ? ": " : " = ") + access.after().name());
     } else if (event.answer() != null) {
-      html.lineBreak().element("b", event.answer());
+      cell.appendElement("b").text(event.answer());
     }
   }
 
-  private static void reach(Html html, String policy, Run run, int length) {
-    int taken = run.history().events().size();
-    boolean fine = run instanceof Run.Accepted && !Findings.isWrong(run);
-    html.row("tr class=policy", policy);
-    // The words go on the longer part, so that they do not widen the columns.
-    boolean wordsFirst = taken > length - taken;
-    String words = Phrases.explanation(run);
-    String tone = fine ? "good" : "bad";
-    if (taken > 0) {
-      html.element("td class='taken " + tone + "' colspan=" + taken, wordsFirst ? words : "");
-    }
-    if (taken < length) {
-      html.element("td class='left bad' colspan=" + (length - taken), wordsFirst ? "" : words);
-    }
-    html.close(1);
+  private static List<String> rejectingAt(int stepNumber, Map<String, Run> byPolicy) {
+    return byPolicy.keySet().stream()
+        .filter(
+            policy ->
+                byPolicy.get(policy) instanceof Run.Rejected run && run.stepNumber() == stepNumber)
+        .toList();
   }
 }

@@ -16,6 +16,8 @@ import io.optimist.stm.internal.lab.schedules.model.Verdict;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
+import org.jsoup.Jsoup;
+import org.jsoup.nodes.Document;
 import org.junit.jupiter.api.Test;
 
 class EscapingTest {
@@ -25,14 +27,17 @@ class EscapingTest {
   void thePageShowsUserTextAsText() throws IOException {
     String page = HtmlReport.of(findings());
 
-    assertThat(page).contains("&lt;b x=\"\\\"&gt;&amp;").doesNotContain("<b x", ">&\t");
+    Document parsed = Jsoup.parse(page);
+    assertThat(parsed.select("[x]")).isEmpty();
+    assertThat(parsed.select("dt").text()).isEqualTo(TEXT.replace('\t', ' '));
+    assertThat(parsed.select(".summary td").attr("data-title")).isEqualTo(TEXT);
     assertThat(page).doesNotContain("<script", "<link", "src=", "href=", "url(");
   }
 
   @Test
   void jsonQuotesUserText() {
     assertThat(JsonReport.of(findings()))
-        .contains("\"set\": \"<b x=\\\"\\\\\\\">&\\u0009\\u00e9\"")
+        .contains("\"set\": \"<b x=\\\"\\\\\\\">&\\t\\u00e9\"")
         .matches("[ -~\\n]*");
   }
 
