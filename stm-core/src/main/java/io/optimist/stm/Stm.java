@@ -46,6 +46,17 @@ public final class Stm {
     return Blocks.get(block);
   }
 
+  /** Acts as {@link #atomic(Runnable)} for a block that may throw a checked exception. */
+  public static <X extends Throwable> void atomicRun(CheckedRunnable<X> block) throws X {
+    atomic(unchecked(Objects.requireNonNull(block, "block")));
+  }
+
+  /** Acts as {@link #atomic(Supplier)} for a block that may throw a checked exception. */
+  public static <T extends @Nullable Object, X extends Throwable> T atomicCall(
+      CheckedSupplier<T, X> block) throws X {
+    return atomic(unchecked(Objects.requireNonNull(block, "block")));
+  }
+
   /**
    * Undoes the transaction, sleeps until another one changes something that it read, and runs it
    * again. This call never returns. An interrupt makes the outermost atomic method throw {@link
@@ -80,6 +91,42 @@ public final class Stm {
     Objects.requireNonNull(second, "second");
     requireTransaction("Stm.orElse()");
     return Blocks.orElse(first, second);
+  }
+
+  /**
+   * Runs the first of some blocks without a result that does not retry, and undoes those before it.
+   * If all retry, the transaction waits for a change to what any of them read.
+   *
+   * @throws IllegalStateException outside a transaction
+   */
+  // The compiler tries variable arity last, so no call that fits the other overload is ambiguous.
+  public static void orElse(Runnable first, Runnable second, Runnable... more) {
+    Objects.requireNonNull(first, "first");
+    Objects.requireNonNull(second, "second");
+    for (Runnable block : more) {
+      Objects.requireNonNull(block, "more");
+    }
+    requireTransaction("Stm.orElse()");
+    Blocks.orElse(first, second, more, 0);
+  }
+
+  /**
+   * Acts as {@link #orElse(Runnable, Runnable, Runnable...)} for blocks that may throw a checked
+   * exception.
+   */
+  public static <X extends Throwable> void orElseRun(
+      CheckedRunnable<X> first, CheckedRunnable<X> second) throws X {
+    orElse(
+        unchecked(Objects.requireNonNull(first, "first")),
+        unchecked(Objects.requireNonNull(second, "second")));
+  }
+
+  /** Acts as {@link #orElse(Supplier, Supplier)} for blocks that may throw a checked exception. */
+  public static <T extends @Nullable Object, X extends Throwable> T orElseCall(
+      CheckedSupplier<T, X> first, CheckedSupplier<T, X> second) throws X {
+    return orElse(
+        unchecked(Objects.requireNonNull(first, "first")),
+        unchecked(Objects.requireNonNull(second, "second")));
   }
 
   /**
@@ -197,6 +244,20 @@ public final class Stm {
     StripedCounts.addTo(total);
     return new StmStats(
         total.commits + FastCounts.commits(), total.aborts, total.irrevocable, total.relaxed);
+  }
+
+  /**
+   * The runtime takes only the JDK's interfaces: after an attach, this class's loader may have
+   * copies of its own of the checked ones.
+   */
+  @SuppressWarnings("unchecked") // The caller declares the exception.
+  private static Runnable unchecked(CheckedRunnable<?> block) {
+    return ((CheckedRunnable<RuntimeException>) block)::run;
+  }
+
+  @SuppressWarnings("unchecked") // As above.
+  private static <T extends @Nullable Object> Supplier<T> unchecked(CheckedSupplier<T, ?> block) {
+    return ((CheckedSupplier<T, RuntimeException>) block)::get;
   }
 
   private static boolean hasAgent() {

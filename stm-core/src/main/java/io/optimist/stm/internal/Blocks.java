@@ -42,4 +42,19 @@ public final class Blocks {
           waitLimit); // Not reached if that retries too, and both limits count.
     }
   }
+
+  /**
+   * Tries {@code first}, then {@code second}, and then {@code more} from the index {@code next}.
+   */
+  public static void orElse(Runnable first, Runnable second, Runnable[] more, int next) {
+    Runnable rest = next == more.length ? second : () -> orElse(second, more[next], more, next + 1);
+    Object unused = orElse(withResult(first), withResult(rest));
+  }
+
+  private static Supplier<Boolean> withResult(Runnable block) {
+    return () -> {
+      block.run();
+      return true;
+    };
+  }
 }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.optimist.stm.Atomic;
+import io.optimist.stm.CheckedRunnable;
 import io.optimist.stm.Stm;
 import io.optimist.stm.StmInterruptedException;
 import io.optimist.stm.StmTimeoutException;
@@ -86,6 +87,11 @@ final class Attaching {
 
   public static void main(String[] args) throws Exception {
     var early = new Early();
+    CheckedRunnable<IOException> madeEarly =
+        () -> {
+          early.value++;
+          throw new IOException();
+        };
     assertThat(new Wordless().value).isZero();
     assertThatThrownBy(early::fail).isInstanceOf(ArithmeticException.class);
     assertThat(early.value).as("written without the agent").isOne();
@@ -96,6 +102,9 @@ final class Attaching {
     Stm.attachAgent();
 
     Teller.main(args);
+    assertThatThrownBy(() -> Stm.atomicRun(madeEarly)).isInstanceOf(IOException.class);
+    assertThatThrownBy(() -> Stm.atomicRun(() -> Stm.orElseRun(Stm::retry, madeEarly)))
+        .isInstanceOf(IOException.class);
     assertUndone(early);
     instrumentation().retransformClasses(Early.class); // As a mocking library does.
     assertUndone(early);
