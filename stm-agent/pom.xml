@@ -117,7 +117,7 @@
             <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
             <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
               <manifestEntries>
-                <Premain-Class>io.optimist.stm.internal.agent.Premain</Premain-Class>
+                <Premain-Class>io.optimist.stm.internal.agent.JavaAgent</Premain-Class>
                 <Automatic-Module-Name>io.optimist.stm.agent</Automatic-Module-Name>
                 <Can-Redefine-Classes>true</Can-Redefine-Classes>
                 <Can-Retransform-Classes>true</Can-Retransform-Classes>

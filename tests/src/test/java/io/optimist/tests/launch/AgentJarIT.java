@@ -6,13 +6,18 @@ import io.optimist.tests.harness.Jvm;
 import io.optimist.tests.harness.Outcome;
 import io.optimist.tests.harness.OwnJvm;
 import java.io.IOException;
+import java.nio.file.FileSystem;
+import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.jar.JarEntry;
 import java.util.jar.JarFile;
+import java.util.jar.JarOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.objectweb.asm.ClassWriter;
+import org.objectweb.asm.Opcodes;
 
 /** The jar is self-contained, and works wherever it is put and whatever it is called. */
 @OwnJvm
@@ -30,11 +35,7 @@ class AgentJarIT {
 
   @Test
   void versionedCopyStartsSilently() throws Exception {
-    String version;
-    try (var jar = new JarFile(Jvm.agentJar().toFile())) {
-      version = jar.getManifest().getMainAttributes().getValue("Implementation-Version");
-    }
-    Jvm jvm = Jvm.withoutAgent().options(agentNamed("stm-agent-" + version + ".jar"));
+    Jvm jvm = Jvm.withoutAgent().options(agentNamed(versionedName()));
 
     assertThat(runAlone(jvm).cleanOutput()).isEqualTo(Teller.atomicUnder("progressive"));
   }
@@ -63,9 +64,62 @@ class AgentJarIT {
     assertThat(runAlone(jvm).refusal()).contains("twice", "policy");
   }
 
+  @Test
+  void differentJarBesideTheNamedOneStopsTheJvm() throws Exception {
+    Path stale = copyNamed("stm-agent.jar");
+    try (FileSystem jar = FileSystems.newFileSystem(stale)) {
+      Files.writeString(jar.getPath("of-another-build"), "");
+    }
+
+    for (String name : List.of("renamed.jar", versionedName())) {
+      assertThat(runAlone(Jvm.withoutAgent().options(agentNamed(name) + "=report")).refusal())
+          .contains(name, stale.toRealPath().toString());
+    }
+    assertThat(runAlone(Jvm.withoutAgent().options("-javaagent:" + stale)).cleanOutput())
+        .isEqualTo(Teller.atomicUnder("progressive"));
+  }
+
+  @Test
+  void jarBesideTheNamedOneThatMakesNoSuchCheckStopsItToo() throws Exception {
+    String premain = "io/optimist/stm/internal/agent/Premain";
+    var older = new ClassWriter(0);
+    older.visit(Opcodes.V17, Opcodes.ACC_PUBLIC, premain, null, "java/lang/Object", null);
+    try (var jar = new JarOutputStream(Files.newOutputStream(folder().resolve("stm-agent.jar")))) {
+      jar.putNextEntry(new JarEntry(premain + ".class"));
+      jar.write(older.toByteArray());
+    }
+
+    for (String name : List.of("renamed.jar", versionedName())) {
+      assertThat(runAlone(Jvm.withoutAgent().options(agentNamed(name))).refusal())
+          .contains("older stm-agent jar");
+    }
+  }
+
+  @Test
+  void equalJarBesideTheNamedOneDoesNoHarm() throws Exception {
+    copyNamed("stm-agent.jar");
+
+    assertThat(runAlone(Jvm.withoutAgent().options(agentNamed("renamed.jar"))).cleanOutput())
+        .isEqualTo(Teller.atomicUnder("progressive"));
+  }
+
+  private static String versionedName() throws IOException {
+    try (var jar = new JarFile(Jvm.agentJar().toFile())) {
+      String version = jar.getManifest().getMainAttributes().getValue("Implementation-Version");
+      return "stm-agent-" + version + ".jar";
+    }
+  }
+
+  private Path folder() throws IOException {
+    return Files.createDirectories(directory.resolve("my libs"));
+  }
+
+  private Path copyNamed(String name) throws IOException {
+    return Files.copy(Jvm.agentJar(), folder().resolve(name));
+  }
+
   private String agentNamed(String name) throws IOException {
-    Path folder = Files.createDirectories(directory.resolve("my libs"));
-    return "-javaagent:" + Files.copy(Jvm.agentJar(), folder.resolve(name));
+    return "-javaagent:" + copyNamed(name);
   }
 
   /** No other copy of the agent is on the class path. */

@@ -39,6 +39,21 @@ class OptionsIT {
   }
 
   @Test
+  void mistypedPropertyGetsAWarningWithTheNearestName() throws Exception {
+    Outcome outcome =
+        Jvm.withAgent()
+            .options("-Dstm.polcy=lock", "-Dstm.rerun=false", "-Dstm.internal.phase=tracked")
+            .run(Hello.class);
+
+    assertThat(outcome.output()).containsExactly("main", "progressive true");
+    assertThat(outcome.err().lines())
+        .singleElement()
+        .asString()
+        .contains("stm.polcy")
+        .endsWith("stm.policy");
+  }
+
+  @Test
   void unknownPolicyListsTheValidOnes() throws Exception {
     assertThat(Jvm.withAgent().options("-Dstm.policy=optimal").run(Hello.class).refusal())
         .contains("optimal")

@@ -31,4 +31,7 @@ public final class Premain {
   public static void agentmain(@Nullable String arguments, Instrumentation instrumentation) {
     premain(arguments, instrumentation);
   }
+
+  /** Does nothing. {@link JavaAgent} tells by its absence that this class is from an older jar. */
+  public static void checksNamedJar() {}
 }

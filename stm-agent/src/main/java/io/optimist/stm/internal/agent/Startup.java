@@ -6,6 +6,7 @@ import io.optimist.stm.internal.agent.config.Engines;
 import io.optimist.stm.internal.agent.config.Markers;
 import io.optimist.stm.internal.agent.config.Policies;
 import io.optimist.stm.internal.agent.config.Settings;
+import io.optimist.stm.internal.agent.config.UnknownProperties;
 import io.optimist.stm.internal.agent.patch.JdkPatches;
 import io.optimist.stm.internal.agent.report.FlightEvents;
 import io.optimist.stm.internal.agent.weave.EarlyClasses;
@@ -59,6 +60,7 @@ public final class Startup {
           "this JDK (" + Runtime.version() + ") is not supported; use 17 to 25. Found: " + found,
           e);
     }
+    NamedJar.requireInUse();
     ClassFiles.use(instrumentation);
     JdkPatches.use(instrumentation);
     instrumentation.addTransformer(new Surroundings());
@@ -67,6 +69,7 @@ public final class Startup {
     instrumentation.addTransformer(weaver);
     List<Class<?>> early = applicationClasses(instrumentation);
     Policy policy = Policies.named(settings.policy());
+    UnknownProperties.warn(Policies.isBuiltIn(policy));
     Observer observer = Observers.chosenBy(settings);
     Installation.install(
         policy,

@@ -99,12 +99,17 @@ public final class Classes {
 
   /** Returns whether the JVM was started so that a debugger can set breakpoints. */
   public static boolean hasDebugger() {
-    for (String argument : Objects.requireNonNullElse(VM.getRuntimeArguments(), new String[0])) {
+    for (String argument : jvmOptions()) {
       if (argument.contains("jdwp")) {
         return true;
       }
     }
     return false;
+  }
+
+  /** Returns the JVM's options, from wherever it took them. */
+  public static String[] jvmOptions() {
+    return Objects.requireNonNullElse(VM.getRuntimeArguments(), new String[0]);
   }
 
   /** Returns a count that rises each time that the JVM replaces the class's code. */

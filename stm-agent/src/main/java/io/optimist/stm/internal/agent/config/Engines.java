@@ -1,7 +1,6 @@
 package io.optimist.stm.internal.agent.config;
 
 import io.optimist.stm.internal.jdk.Classes;
-import io.optimist.stm.internal.policy.BuiltInPolicies;
 import io.optimist.stm.internal.runtime.setup.FastPath;
 import io.optimist.stm.internal.runtime.setup.Observer;
 import io.optimist.stm.internal.runtime.setup.Pin;
@@ -26,8 +25,7 @@ public final class Engines {
       throw new BadSettingException(
           "stm.fastPath is auto, on or off, not '" + settings.fastPath() + "'");
     }
-    Policy namesake = BuiltInPolicies.create(policy.name());
-    boolean builtIn = namesake != null && namesake.getClass() == policy.getClass();
+    boolean builtIn = Policies.isBuiltIn(policy);
     boolean on = given.equals("on") || (given.equals("auto") && settings.policy().isEmpty());
     if (on && !(builtIn && ADAPTIVE.contains(policy.name()))) {
       throw new BadSettingException(

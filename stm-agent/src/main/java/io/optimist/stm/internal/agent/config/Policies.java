@@ -40,6 +40,12 @@ public final class Policies {
     return byClass;
   }
 
+  /** A user's policy may have taken the name of a built-in one. */
+  public static boolean isBuiltIn(Policy policy) {
+    Policy namesake = BuiltInPolicies.create(policy.name());
+    return namesake != null && namesake.getClass() == policy.getClass();
+  }
+
   private static @Nullable Policy ofClass(String name) {
     try {
       return Class.forName(name, false, ClassLoader.getSystemClassLoader())

@@ -9,8 +9,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The {@code stm.*} system properties, overridden by the agent's arguments. */
 public final class Settings {
-  private static final String PREFIX = "stm.";
-  private static final List<String> NAMES =
+  static final String PREFIX = "stm.";
+  static final List<String> NAMES =
       List.of(
           "policy",
           "atomic",
