@@ -4,9 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import io.optimist.stm.internal.lab.demo.DemoCommand;
 import io.optimist.stm.internal.lab.launch.Commands;
+import io.optimist.stm.internal.lab.run.RunCommand;
 import io.optimist.stm.internal.lab.schedules.SchedulesCommand;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.IVersionProvider;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ScopeType;
 
@@ -15,8 +17,15 @@ import picocli.CommandLine.ScopeType;
     name = "stm",
     description = "Try Optimist STM, a software transactional memory for Java.",
     synopsisSubcommandLabel = "COMMAND",
-    subcommands = {DemoCommand.class, RunCommand.class, SchedulesCommand.class},
-    footer = "%nTo measure it beside locks and other STMs, see 'stm bench --help'.")
+    subcommands = {
+      DemoCommand.class,
+      RunCommand.class,
+      SchedulesCommand.class,
+      BenchEntry.class,
+      HelpCommand.class
+    },
+    versionProvider = Main.Version.class,
+    footer = "%nStart with ./stm demo. For a command's options, see ./stm help COMMAND.")
 public final class Main {
   @Option(
       names = {"-h", "--help"},
@@ -24,6 +33,12 @@ public final class Main {
       scope = ScopeType.INHERIT,
       description = "Show this help.")
   boolean help;
+
+  @Option(
+      names = {"-V", "-version", "--version"},
+      versionHelp = true,
+      description = "Show the version, and the JDK in use.")
+  boolean version;
 
   private Main() {}
 
@@ -33,5 +48,16 @@ public final class Main {
     // All that follows the file belongs to the user's program, as typed.
     requireNonNull(commandLine.getSubcommands().get("run")).setStopAtPositional(true);
     System.exit(commandLine.execute(args.length == 0 ? new String[] {"--help"} : args));
+  }
+
+  /** The build writes the version into the jar's manifest. */
+  static final class Version implements IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      return new String[] {
+        "Optimist STM " + Main.class.getPackage().getImplementationVersion(),
+        "Java " + Runtime.version() + " in " + System.getProperty("java.home")
+      };
+    }
   }
 }

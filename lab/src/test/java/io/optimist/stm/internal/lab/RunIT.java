@@ -6,9 +6,11 @@ import io.optimist.stm.internal.policy.BuiltInPolicies;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.spi.ToolProvider;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class RunIT {
@@ -86,18 +88,70 @@ class RunIT {
   }
 
   @Test
-  void namesAMissingFile() throws Exception {
-    Outcome run = Outcome.ofStm(folder, "", "run", "Gone.java");
-    assertThat(run.status()).isEqualTo(2);
-    assertThat(run.err()).startsWith("stm: no such file: Gone.java").hasLineCount(2);
+  void passesOnJavaOptionsAndPrintsTheReport() throws Exception {
+    String show =
+        "System.out.print(System.getProperty(\"a\") + My.class.desiredAssertionStatus() + \" \");";
+    Files.writeString(folder.resolve("My.java"), ROLLBACK.replace("try {", show + "try {"));
+    Outcome run =
+        Outcome.ofStm(
+            folder,
+            "",
+            "run",
+            "-Da=b=c, d",
+            "-Dstm.policy=lock",
+            "-ea",
+            "-XshowSettings:vm",
+            "-Xmx64m",
+            "--report",
+            "My.java");
+    assertThat(run.out()).isEqualTo("b=c, dtrue lock 10");
+    assertThat(run.err()).contains("64.00M", "Optimist STM report", "My#overdraw");
+    assertThat(run.status()).isZero();
   }
 
   @Test
-  void namesAFileThatIsNotSource() throws Exception {
-    Files.createFile(folder.resolve("My.class"));
-    Outcome run = Outcome.ofStm(folder, "", "run", "My.class");
+  void runsAClassOrAJarAndWarnsOfOptionsThatComeTooLate() throws Exception {
+    Path source = Files.writeString(folder.resolve("My.java"), "package bank;\n" + ROLLBACK);
+    String classes = folder.resolve("classes").toString();
+    String jar = folder.resolve("my.jar").toString();
+    tool(
+        "javac",
+        "-proc:none",
+        "-cp",
+        "../stm-agent/target/stm-agent.jar",
+        "-d",
+        classes,
+        source.toString());
+    tool("jar", "cfe", jar, "bank.My", "-C", classes, ".");
+
+    assertThat(Outcome.ofStm(folder, "", "run", "-cp", "classes", "bank.My"))
+        .isEqualTo(new Outcome(0, "progressive 10", ""));
+    Outcome late =
+        Outcome.ofStm(
+            folder, "", "run", "-jar", "my.jar", "--report", "--policy", "lock", "-Dstm.rerun");
+    assertThat(late.out()).isEqualTo("progressive 10");
+    assertThat(late.err().lines())
+        .hasSize(3)
+        .allMatch(line -> line.endsWith("put it before my.jar"));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          Gone.java       | no such file: Gone.java
+          Gone            | no such file or class: Gone
+          My              | no class My; did you mean My.java?
+          My.class        | give the class's name and not its file
+          stdin           | not a .java file, a jar or a class's name: stdin
+          -cp lib my.jar  | a jar's manifest gives its class path
+          """)
+  void namesWhatItCannotRun(String arguments, String cause) throws Exception {
+    Files.createFile(folder.resolve("My.java"));
+    Outcome run = Outcome.ofStm(folder, "", ("run " + arguments).split(" "));
     assertThat(run.status()).isEqualTo(2);
-    assertThat(run.err()).startsWith("stm: not a .java file: My.class");
+    assertThat(run.err()).startsWith("stm: " + cause).hasLineCount(2);
   }
 
   @Test
@@ -112,9 +166,8 @@ class RunIT {
         .doesNotContain("\tat ");
   }
 
-  @Test
-  void helpListsTheCommandsAndThePolicies() throws Exception {
-    assertThat(Outcome.ofStm(folder, "").out()).contains("Usage: stm", "demo", "run");
-    assertThat(Outcome.ofStm(folder, "", "run", "--help").out()).contains(BuiltInPolicies.names());
+  private static void tool(String name, String... arguments) {
+    assertThat(ToolProvider.findFirst(name).orElseThrow().run(System.out, System.err, arguments))
+        .isZero();
   }
 }

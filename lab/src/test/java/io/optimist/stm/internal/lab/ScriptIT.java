@@ -94,6 +94,12 @@ class ScriptIT {
   }
 
   @Test
+  void helpForBenchComesFromItsOwnJar() throws Exception {
+    assertThat(stm("help", "bench").out()).endsWith("/benchmarks.jar|--help|typed|");
+    assertThat(stm("help", "run").out()).endsWith("/stm-lab.jar|help|run|typed|");
+  }
+
+  @Test
   void showsAFailedBuildAndRunsNothing() throws Exception {
     writeTool(bin.resolve("mvn"), "echo 'cannot find symbol'; exit 1");
     assertFails("cannot find symbol", "the build failed");

@@ -31,10 +31,25 @@ public final class Commands {
 
   private static int reportMisuse(ParameterException problem) {
     CommandLine command = problem.getCommandLine();
-    command.getErr().println("stm: " + problem.getMessage());
+    command.getErr().println("stm: " + describe(problem));
     UnmatchedArgumentException.printSuggestions(problem, command.getErr());
     command.getErr().println("See '" + command.getCommandSpec().qualifiedName() + " --help'.");
     return ExitCode.USAGE;
+  }
+
+  /** Where a command is expected, picocli would speak of an unmatched argument. */
+  private static String describe(ParameterException problem) {
+    if (!(problem instanceof UnmatchedArgumentException unmatched)
+        || unmatched.getUnmatched().isEmpty()
+        || problem.getCommandLine().getSubcommands().isEmpty()) {
+      return String.valueOf(problem.getMessage());
+    }
+    String word = unmatched.getUnmatched().get(0);
+    if (word.startsWith("-")) {
+      return "unknown option '" + word + "'; a command's options go after its name";
+    }
+    String hint = word.endsWith(".java") ? "; to run it, type ./stm run " + word : "";
+    return "unknown command '" + word + "'" + hint;
   }
 
   private static int reportFailure(Exception problem, CommandLine command, ParseResult unused)
