@@ -71,7 +71,7 @@ public class AtomicMethod {
 
   /** Counts long stretches of a transaction, each of which is worth a call. */
   public final void warm(int stretches) {
-    if (heat < HOT) {
+    if (Setup.PHASED && heat < HOT) {
       heat = Math.min(HOT, heat + stretches);
     }
   }

@@ -3,14 +3,14 @@ package io.optimist.stm.internal.runtime.setup;
 import io.optimist.stm.spi.AbortCause;
 
 /**
- * Hears what transactions do, on their own threads, for the report and the schedule explorer. With
- * no observer installed the calls are compiled away. No method here may start a transaction, unless
- * an unlogged attempt calls it: that has no descriptor.
+ * Hears what transactions do, on their own threads, for the report, the schedule explorer and the
+ * simulation. With no observer installed the calls are compiled away. No method here may start a
+ * transaction, unless an unlogged attempt calls it: that has no descriptor.
  */
 public class Observer {
   /**
-   * Returns whether methods may have an unlogged attempt, of which only {@link #beforeRead} and
-   * {@link #beforeCommit} tell.
+   * Returns whether methods may have an unlogged attempt, of which only {@link #beforeRead}, {@link
+   * #beforeCommit} and {@link #gaveUp} tell.
    */
   public boolean allowsUnloggedAttempts() {
     return false;
@@ -47,6 +47,9 @@ public class Observer {
 
   /** An attempt was lost to a conflict and has been undone. */
   public void aborted(AtomicMethod method, AbortCause cause) {}
+
+  /** An unlogged attempt has given up. */
+  public void gaveUp() {}
 
   /** A transaction went irrevocable for the named call. */
   public void wentIrrevocable(AtomicMethod method, String call) {}

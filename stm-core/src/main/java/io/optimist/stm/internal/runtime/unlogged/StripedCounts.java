@@ -5,6 +5,7 @@ import io.optimist.stm.internal.jit.DontInline;
 import io.optimist.stm.internal.jit.ForceInline;
 import io.optimist.stm.internal.runtime.admission.Counts;
 import io.optimist.stm.internal.runtime.admission.ThreadContext;
+import io.optimist.stm.internal.runtime.setup.Setup;
 import io.optimist.stm.internal.runtime.word.Words;
 
 /**
@@ -65,6 +66,9 @@ public final class StripedCounts {
 
   @DontInline
   static void countFailure(ThreadContext thread, int method) {
+    if (Setup.OBSERVED) {
+      Setup.OBSERVER.gaveUp();
+    }
     int slot = index(thread.stripe, method);
     long commits = CELLS[slot + PLAIN] + CELLS[slot + RELAXED];
     long paid = commits - CELLS[slot + COMMITS_AT_FAILURE];
