@@ -45,6 +45,10 @@
       <artifactId>jsoup</artifactId>
       <version>1.24.1</version>
     </dependency>
+    <dependency>
+      <groupId>org.ow2.asm</groupId>
+      <artifactId>asm-tree</artifactId>
+    </dependency>
     <!-- Only forked JVMs load the agent; this has its jar built first. -->
     <dependency>
       <groupId>io.optimist</groupId>

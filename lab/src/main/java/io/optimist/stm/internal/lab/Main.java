@@ -6,6 +6,7 @@ import io.optimist.stm.internal.lab.demo.DemoCommand;
 import io.optimist.stm.internal.lab.launch.Commands;
 import io.optimist.stm.internal.lab.run.RunCommand;
 import io.optimist.stm.internal.lab.schedules.SchedulesCommand;
+import io.optimist.stm.internal.lab.simulate.SimulateCommand;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.IVersionProvider;
@@ -21,6 +22,7 @@ import picocli.CommandLine.ScopeType;
       DemoCommand.class,
       RunCommand.class,
       SchedulesCommand.class,
+      SimulateCommand.class,
       BenchEntry.class,
       HelpCommand.class
     },

@@ -16,11 +16,11 @@ import javax.tools.JavaCompiler;
 import javax.tools.ToolProvider;
 
 /** The set class to explore, and where to load it from. */
-record SetSource(String className, List<String> classPath) {
+public record SetSource(String className, List<String> classPath) {
   private static final Pattern PACKAGE = Pattern.compile("(?m)^\\s*package\\s+([^\\s;]+)\\s*;");
 
   /** Takes a class name, or a source file that is named after its class. */
-  static SetSource of(String set, String classPath) throws IOException {
+  public static SetSource of(String set, String classPath) throws IOException {
     List<String> libraries = classPath.isEmpty() ? List.of() : List.of(classPath);
     return set.endsWith(".java")
         ? compile(Path.of(set), libraries)

@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The fields of a class, read by offset so that the JDK's classes are open too. */
-final class Layout {
+public final class Layout {
   private static final Set<String> KEY_NAMES = Set.of("key", "value", "val", "element", "item");
   private static final ClassValue<Layout> LAYOUTS =
       new ClassValue<>() {
@@ -27,8 +27,9 @@ final class Layout {
   private final List<Slot> staticFields = new ArrayList<>();
 
   /** One field. */
-  record Slot(String name, Class<?> type, boolean isFinal, long offset) {
-    @Nullable Object read(Object holder) {
+  public record Slot(String name, Class<?> type, boolean isFinal, long offset) {
+    /** Returns the value, boxed if it is a primitive. */
+    public @Nullable Object read(Object holder) {
       if (!type.isPrimitive()) {
         return Memory.getReference(holder, offset);
       }
@@ -60,7 +61,7 @@ final class Layout {
   }
 
   /** Returns the fields of an object, or the static fields of a class. */
-  static List<Slot> of(Object holder) {
+  public static List<Slot> of(Object holder) {
     return holder instanceof Class<?> type
         ? LAYOUTS.get(type).staticFields
         : LAYOUTS.get(holder.getClass()).instanceFields;

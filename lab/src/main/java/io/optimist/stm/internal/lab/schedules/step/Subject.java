@@ -2,8 +2,12 @@ package io.optimist.stm.internal.lab.schedules.step;
 
 import static java.util.Objects.requireNonNull;
 
+import io.optimist.stm.internal.lab.schedules.model.Event;
 import io.optimist.stm.internal.lab.schedules.model.Operation;
 import io.optimist.stm.internal.lab.schedules.model.Refusal;
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
@@ -14,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.IntPredicate;
 import java.util.stream.Stream;
 
 /** The set class under exploration, called by reflection so that it needs no interface. */
@@ -42,12 +47,12 @@ public final class Subject {
     methods.put(Operation.Type.REMOVE, findMethod("remove", "delete"));
   }
 
-  String name() {
+  public String name() {
     return type.getName();
   }
 
   /** Returns a new, empty set. */
-  Object create() {
+  public Object create() {
     try {
       return constructor.getParameterCount() == 0
           ? constructor.newInstance()
@@ -67,6 +72,27 @@ public final class Subject {
     } catch (IllegalAccessException e) {
       throw new Refusal("%s of %s cannot be called: %s", operation, name(), e.getMessage());
     }
+  }
+
+  /** Returns a quick way to call one of the set's methods. It refuses a set that throws. */
+  public IntPredicate bind(Object set, Operation.Type operation) {
+    MethodHandle method;
+    try {
+      method =
+          MethodHandles.lookup()
+              .unreflect(requireNonNull(methods.get(operation)))
+              .bindTo(set)
+              .asType(MethodType.methodType(boolean.class, int.class));
+    } catch (IllegalAccessException e) {
+      throw new Refusal("%s of %s cannot be called: %s", operation.word(), name(), e.getMessage());
+    }
+    return key -> {
+      try {
+        return (boolean) method.invokeExact(key);
+      } catch (Throwable e) {
+        throw new Refusal("%s of %s throws %s", new Operation(operation, key), name(), e);
+      }
+    };
   }
 
   private Constructor<?> findConstructor() {

@@ -1,0 +1,205 @@
+package io.optimist.stm.internal.lab.simulate.machine;
+
+import io.optimist.stm.internal.lab.simulate.probe.Probes;
+import io.optimist.stm.internal.lab.workload.Dice;
+import java.util.Deque;
+import java.util.concurrent.locks.ReentrantLock;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A virtual core: a thread, and a clock in picoseconds that all it does moves on.
+ *
+ * <p>A core may run a quantum ahead of the earliest other one. But it has to be the earliest to
+ * take a line from others, to look again at what it is waiting for, and to queue for a lock.
+ */
+public final class Core implements Probes.Listener {
+  private static final long PICOS_PER_NANO = 1_000;
+
+  private final Machine machine;
+  private final Scheduler scheduler;
+  private final int number;
+  private final long bit;
+  private final Dice dice;
+  private final long[] prices;
+
+  long time;
+
+  private int monitors;
+  private boolean hasWaited;
+  private long commits;
+  private @Nullable String irrevocableCall;
+
+  Core(Machine machine, int number, long seed, long time) {
+    this.machine = machine;
+    this.scheduler = machine.scheduler;
+    this.prices = machine.prices;
+    this.number = number;
+    this.bit = 1L << number;
+    this.dice = new Dice(seed);
+    this.time = time;
+  }
+
+  public int number() {
+    return number;
+  }
+
+  public long time() {
+    return time;
+  }
+
+  /** Returns how many attempts have come to their commit. */
+  public long commits() {
+    return commits;
+  }
+
+  public @Nullable String irrevocableCall() {
+    return irrevocableCall;
+  }
+
+  /** Pays for the call of an operation. */
+  public void call() {
+    scheduler.noteProgress();
+    keepPace();
+    pay(Price.CALL);
+  }
+
+  @Override
+  public void access(Object holder, long offset, int kind) {
+    if (hasWaited) {
+      becomeEarliest();
+    } else {
+      keepPace();
+    }
+    Line line = machine.heap.lineAt(holder, offset);
+    if (kind == Probes.READ) {
+      if (!line.mayRead(bit)) {
+        stall(line, line.share(bit, time, priceOf(Price.TRANSFER)));
+      }
+    } else if (!line.mayWrite(bit)) {
+      becomeEarliest();
+      stall(line, line.take(bit, time, priceOf(Price.TRANSFER)));
+    }
+    pay(kind == Probes.ATOMIC ? Price.ATOMIC : Price.ACCESS);
+  }
+
+  @Override
+  public void accessField(@Nullable Object holder, int field, int kind) {
+    FieldPlaces.Place place = machine.fields.of(field);
+    access(holder == null ? place.owner() : holder, place.offset(), kind);
+  }
+
+  @Override
+  public void fence() {
+    pay(Price.ATOMIC);
+  }
+
+  @Override
+  public void holdMonitors(int change) {
+    monitors += change;
+  }
+
+  @Override
+  public void spin() {
+    waitFor(priceOf(Price.SPIN));
+  }
+
+  @Override
+  public void giveWay() {
+    waitFor(priceOf(Price.SYSCALL));
+  }
+
+  @Override
+  public void sleep(long nanos) {
+    waitFor(priceOf(Price.SYSCALL) + nanos * PICOS_PER_NANO + priceOf(Price.WAKE));
+  }
+
+  /** Queues as for a fair lock, which a {@code tryLock} may still jump. */
+  @Override
+  public void lock(ReentrantLock lock) {
+    becomeEarliest();
+    Deque<Core> queue = machine.queueFor(lock);
+    queue.add(this);
+    while (!(equals(queue.peek()) && Probes.tryLock(lock))) {
+      long since = time;
+      pay(Price.SYSCALL);
+      scheduler.sleep(this);
+      machine.meter.countWait(since, time);
+      machine.heap.lineAt(lock, 0).lost += machine.meter.within(since, time);
+    }
+    queue.remove();
+  }
+
+  @Override
+  public void unlocked(ReentrantLock lock) {
+    Core first = machine.queueFor(lock).peek();
+    if (first != null && scheduler.wake(first, time + priceOf(Price.WAKE))) {
+      pay(Price.SYSCALL);
+    }
+  }
+
+  @Override
+  public boolean isAwaited(ReentrantLock lock) {
+    return !machine.queueFor(lock).isEmpty();
+  }
+
+  @Override
+  public long nanoTime() {
+    return time / PICOS_PER_NANO;
+  }
+
+  @Override
+  public int hashOf(Object object) {
+    return machine.heap.hashOf(object);
+  }
+
+  @Override
+  public int nextRandom(int bound) {
+    return dice.roll(bound);
+  }
+
+  void pay(Price price) {
+    time += priceOf(price);
+  }
+
+  void countCommit() {
+    commits++;
+  }
+
+  void countAbort(boolean unlogged) {
+    pay(Price.ABORT);
+    machine.meter.countAbort(time, unlogged);
+  }
+
+  void goIrrevocable(String call) {
+    irrevocableCall = call;
+  }
+
+  private long priceOf(Price price) {
+    return prices[price.ordinal()];
+  }
+
+  private void keepPace() {
+    if (scheduler.isBeyondQuantum(time)) {
+      becomeEarliest();
+    }
+  }
+
+  /** A core that holds a monitor runs on, since another would block on it outside the model. */
+  private void becomeEarliest() {
+    hasWaited = false;
+    if (monitors == 0) {
+      scheduler.awaitTurn(this);
+    }
+  }
+
+  private void stall(Line line, long until) {
+    line.lost += machine.meter.within(time, until);
+    time = until;
+  }
+
+  private void waitFor(long duration) {
+    machine.meter.countWait(time, time + duration);
+    time += duration;
+    hasWaited = true;
+  }
+}
