@@ -24,8 +24,18 @@ public final class Core implements Probes.Listener {
 
   long time;
 
+  /** Whether the attempt would have no barriers outside the simulation. */
+  boolean inFastEngine;
+
   private int monitors;
-  private boolean hasWaited;
+
+  /**
+   * How long it has waited since its last access. If the next is to the same line, it polls that.
+   */
+  private long waited;
+
+  private @Nullable Line lastLine;
+
   private long commits;
   private @Nullable String irrevocableCall;
 
@@ -59,18 +69,22 @@ public final class Core implements Probes.Listener {
   /** Pays for the call of an operation. */
   public void call() {
     scheduler.noteProgress();
+    inFastEngine = false;
     keepPace();
     pay(Price.CALL);
   }
 
   @Override
   public void access(Object holder, long offset, int kind) {
-    if (hasWaited) {
+    Line line = machine.heap.lineAt(holder, offset);
+    if (waited > 0) {
+      line.lost += line == lastLine ? machine.meter.within(time - waited, time) : 0;
+      waited = 0;
       becomeEarliest();
     } else {
       keepPace();
     }
-    Line line = machine.heap.lineAt(holder, offset);
+    lastLine = line;
     if (kind == Probes.READ) {
       if (!line.mayRead(bit)) {
         stall(line, line.share(bit, time, priceOf(Price.TRANSFER)));
@@ -79,7 +93,11 @@ public final class Core implements Probes.Listener {
       becomeEarliest();
       stall(line, line.take(bit, time, priceOf(Price.TRANSFER)));
     }
-    pay(kind == Probes.ATOMIC ? Price.ATOMIC : Price.ACCESS);
+    if (kind == Probes.ATOMIC) {
+      pay(Price.ATOMIC);
+    } else if (!inFastEngine) {
+      pay(kind == Probes.READ ? Price.LOAD : Price.STORE);
+    }
   }
 
   @Override
@@ -186,7 +204,7 @@ public final class Core implements Probes.Listener {
 
   /** A core that holds a monitor runs on, since another would block on it outside the model. */
   private void becomeEarliest() {
-    hasWaited = false;
+
     if (monitors == 0) {
       scheduler.awaitTurn(this);
     }
@@ -200,6 +218,6 @@ public final class Core implements Probes.Listener {
   private void waitFor(long duration) {
     machine.meter.countWait(time, time + duration);
     time += duration;
-    hasWaited = true;
+    waited += duration;
   }
 }

@@ -10,10 +10,12 @@ public enum Price {
   CALL(10),
   /** One read or write of the set's own code. */
   STEP(1.2),
-  /** One load or store in the runtime, out of the core's own cache. */
-  ACCESS(0.1),
-  /** What a compare-and-set or a full fence adds. */
-  ATOMIC(4),
+  /** One load in the runtime, from the core's own cache. */
+  LOAD(0.1),
+  /** One store in the runtime, to a line that the core has to itself. */
+  STORE(0.6),
+  /** A compare-and-set on such a line, or a full fence. */
+  ATOMIC(8),
   /** Fetching a line that another core wrote, or taking one that others have read. */
   TRANSFER(40),
   /** One turn of a spinning wait. */

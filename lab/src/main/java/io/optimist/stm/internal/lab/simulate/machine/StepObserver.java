@@ -1,15 +1,31 @@
 package io.optimist.stm.internal.lab.simulate.machine;
 
+import static java.util.Objects.requireNonNull;
+
 import io.optimist.stm.internal.lab.simulate.probe.Probes;
+import io.optimist.stm.internal.policy.BuiltInPolicies;
+import io.optimist.stm.internal.runtime.entry.Current;
 import io.optimist.stm.internal.runtime.setup.AtomicMethod;
 import io.optimist.stm.internal.runtime.setup.Observer;
+import io.optimist.stm.internal.runtime.setup.Setup;
 import io.optimist.stm.spi.AbortCause;
+import io.optimist.stm.spi.Admission;
 
 /** Tells the running core what the probes cannot: the program's steps, and how attempts end. */
 public final class StepObserver extends Observer {
   @Override
   public boolean allowsUnloggedAttempts() {
     return true;
+  }
+
+  /** A built-in policy gives an attempt that runs alone to the fast engine, if nobody observes. */
+  @Override
+  public void began(AtomicMethod method) {
+    if (Probes.listener() instanceof Core core) {
+      core.inFastEngine =
+          requireNonNull(Current.transaction()).admission() == Admission.ALONE
+              && BuiltInPolicies.names().contains(Setup.POLICY.name());
+    }
   }
 
   @Override
