@@ -10,11 +10,14 @@ import java.util.concurrent.TimeUnit;
 
 /** What a finished process left behind. */
 record Outcome(int status, String out, String err) {
-  /** Runs the built command line in a folder, on the JDK that test.java.home names, or this one. */
+  /** The JDK that test.java.home names, or this one. */
+  static final String JAVA_HOME =
+      System.getProperty("test.java.home", System.getProperty("java.home"));
+
+  /** Runs the built command line in a folder. */
   static Outcome ofStm(Path folder, String input, String... arguments) throws Exception {
-    String home = System.getProperty("test.java.home", System.getProperty("java.home"));
     var command = new ArrayList<String>();
-    command.add(Path.of(home, "bin", "java").toString());
+    command.add(Path.of(JAVA_HOME, "bin", "java").toString());
     // As the stm script does.
     command.add("-XX:TieredStopAtLevel=1");
     command.addAll(List.of("-jar", Path.of("target/stm-lab.jar").toAbsolutePath().toString()));
