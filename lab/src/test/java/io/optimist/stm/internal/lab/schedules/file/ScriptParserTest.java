@@ -47,6 +47,7 @@ class ScriptParserTest {
   }
 
   @Test
+  @SuppressWarnings("StringConcatToTextBlock") // The escapes show each odd space.
   void caseSpacingAndCommentsMakeNoDifference() {
     String untidy =
         "VERSION:1\r\n Initial={ \u22121,3 } # keys\r\nA=ADD ( 2 )\t\nB = Remove\u00a03\n"
