@@ -27,6 +27,10 @@
       <artifactId>datastructures</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.optimist</groupId>
+      <artifactId>stm-checker</artifactId>
+    </dependency>
+    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
     </dependency>

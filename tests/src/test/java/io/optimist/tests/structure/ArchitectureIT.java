@@ -25,7 +25,14 @@ import org.junit.jupiter.params.provider.CsvSource;
 class ArchitectureIT {
   private static final List<String> MODULES =
       List.of(
-          "stm-core", "policies", "stm-agent", "datastructures", "lab", "benchmarks", "examples");
+          "stm-core",
+          "policies",
+          "stm-agent",
+          "checker",
+          "datastructures",
+          "lab",
+          "benchmarks",
+          "examples");
   private static final String ROOT = "io.optimist.stm";
 
   private static JavaClasses product;
@@ -52,8 +59,9 @@ class ArchitectureIT {
     "policies, ~.spi ~.internal.jit ~.internal.runtime.admission",
     "stm-agent, ~ ~.spi ~.internal ~.internal.barrier ~.internal.jdk ~.internal.jit"
         + " ~.internal.runtime.. ~.internal.policy org.objectweb.asm.. net.bytebuddy.agent jdk.jfr",
+    "checker, ~.internal.agent.catalogue ~.internal.agent.config org.objectweb.asm..",
     "datastructures, ~",
-    "lab, ~ ~.spi ~.internal.jdk ~.internal.runtime.. ~.internal.policy"
+    "lab, ~ ~.spi ~.internal.checker ~.internal.jdk ~.internal.runtime.. ~.internal.policy"
         + " ~..datastructures com.fasterxml.jackson.. org.jsoup.."
         + " com.github.freva.asciitable picocli",
     "benchmarks, ~ ~..datastructures ~.internal.lab.. picocli org.openjdk.jmh.."
@@ -91,6 +99,11 @@ class ArchitectureIT {
         ROOT + ".internal.agent",
         "attach config classes patch catalogue model bytecode search unlogged twin define stack link"
             + " weave report .");
+  }
+
+  @Test
+  void checkerPackagesUseOnlyLowerOnes() {
+    assertLayers("checker", ROOT + ".internal.checker", "program jdk heap flow model rules .");
   }
 
   /** The API calls down into the runtime, which knows only its annotations and exceptions. */

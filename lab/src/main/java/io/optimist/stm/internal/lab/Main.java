@@ -2,6 +2,7 @@ package io.optimist.stm.internal.lab;
 
 import static java.util.Objects.requireNonNull;
 
+import io.optimist.stm.internal.lab.check.CheckCommand;
 import io.optimist.stm.internal.lab.demo.DemoCommand;
 import io.optimist.stm.internal.lab.launch.Commands;
 import io.optimist.stm.internal.lab.run.RunCommand;
@@ -21,6 +22,7 @@ import picocli.CommandLine.ScopeType;
     subcommands = {
       DemoCommand.class,
       RunCommand.class,
+      CheckCommand.class,
       SchedulesCommand.class,
       SimulateCommand.class,
       BenchEntry.class,

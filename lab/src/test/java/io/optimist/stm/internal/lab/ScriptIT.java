@@ -49,7 +49,14 @@ class ScriptIT {
     checkout = Files.createDirectories(folder.toRealPath().resolve("my checkout"));
     Files.createFile(checkout.resolve("pom.xml"));
     for (String module :
-        List.of("stm-core", "policies", "stm-agent", "datastructures", "lab", "benchmarks")) {
+        List.of(
+            "stm-core",
+            "policies",
+            "stm-agent",
+            "checker",
+            "datastructures",
+            "lab",
+            "benchmarks")) {
       Files.createDirectories(checkout.resolve(module + "/src/main"));
       Files.createDirectories(checkout.resolve(module + "/target"));
       Files.createFile(checkout.resolve(module + "/pom.xml"));

@@ -12,14 +12,14 @@ import java.util.Objects;
 import java.util.StringTokenizer;
 import org.jspecify.annotations.Nullable;
 
-/** One line of the catalogue, whose own header gives the format. */
-final class Rule {
+/** One line of the catalogue, whose own header gives the format. The checker reads it too. */
+public final class Rule {
   private static final String RESOURCE = "catalogue.txt";
 
-  final Treatment treatment;
+  public final Treatment treatment;
 
   /** Set for a rule that gives a trait, whose treatment then means nothing. */
-  final @Nullable Trait trait;
+  public final @Nullable Trait trait;
 
   /** For a model: the simple name of the class that holds the stand-ins. */
   final String modelClass;
@@ -37,7 +37,7 @@ final class Rule {
     this.classes = classes;
   }
 
-  static List<Rule> readAll() {
+  public static List<Rule> readAll() {
     List<Rule> rules = new ArrayList<>();
     for (StringTokenizer lines = new StringTokenizer(text(), "\r\n"); lines.hasMoreTokens(); ) {
       String line = lines.nextToken();
@@ -55,7 +55,7 @@ final class Rule {
     return rules;
   }
 
-  boolean coversClass(String binaryName) {
+  public boolean coversClass(String binaryName) {
     if (classes.endsWith("**")) {
       return binaryName.regionMatches(0, classes, 0, classes.length() - 2);
     }
@@ -63,11 +63,11 @@ final class Rule {
         && Wildcards.match(classes, binaryName);
   }
 
-  boolean coversWholeClass() {
+  public boolean coversWholeClass() {
     return methods.isEmpty();
   }
 
-  boolean coversMethod(String name, String descriptor) {
+  public boolean coversMethod(String name, String descriptor) {
     for (String method : methods) {
       if (Wildcards.match(method, method.indexOf('(') < 0 ? name : name + descriptor)) {
         return true;
