@@ -4,9 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.optimist.tests.harness.OwnJvm;
 import io.optimist.tests.harness.Policy;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** The report's counts and reasons, as printed and on JMX. */
@@ -38,8 +42,8 @@ class ReportIT {
         .startsWith(
             "Optimist STM report, policy " + policy.id(),
             "",
-            "attempts commits aborts relaxed irrevocable method")
-        .contains("2 2 0 0 2 Effects#flush")
+            "attempts commits aborts relaxed irrevocable waits exceptions method")
+        .contains("2 2 0 0 2 0 0 Effects#flush")
         .containsSequence("Effects#flush", "irrevocable 2 java.io.PrintStream#flush")
         .anyMatch(line -> line.contains(" 2,000 "));
   }
@@ -50,7 +54,7 @@ class ReportIT {
         .containsSequence(
             "Conflicts#readField",
             "aborted 2 STALE_READ",
-            "contended 2 Conflicts$Box.value",
+            "contended 2 Conflicts$Box.value at " + line("Conflicts", "(long) hot.value);"),
             "not relaxed 2 it ran no loop that follows links, outside the JDK")
         .containsSubsequence("Conflicts#readField", "Conflicts#readStatic", "Chain#noLoop");
   }
@@ -59,7 +63,9 @@ class ReportIT {
   void printsFiveFieldsAndLeavesTheRestToTheBean() throws Exception {
     var run = ReportedRun.under(Policy.PROGRESSIVE);
     assertThat(squeezed(run))
-        .containsSequence("contended 1 Conflicts$Wide.e", "contended and 2 more");
+        .containsSequence(
+            "contended 1 Conflicts$Wide.e at " + line("Conflicts", "wide.g);"),
+            "contended and 2 more");
     assertThat(run.item("Conflicts#readWide", "contendedFields").split(",")).hasSize(7);
   }
 
@@ -83,7 +89,7 @@ class ReportIT {
     var run = ReportedRun.under(policy);
     assertThat(run.items("Effects#blocks (block at line ", "commits")).containsExactly("2", "1");
     assertThat(run.items("Effects#flushingBlock (block at ", "irrevocable")).containsExactly("1");
-    assertThat(run.printed()).doesNotContain("io.optimist.stm");
+    assertThat(run.printed()).doesNotContain("io.optimist.stm.internal", "io.optimist.stm.Stm#");
   }
 
   @ParameterizedTest
@@ -94,9 +100,47 @@ class ReportIT {
     assertLost(run, "Conflicts#outer", "STALE_READ", "Conflicts$Box.value");
     assertLost(run, "Conflicts#readCrowd", "STALE_READ", "Conflicts$Box.value");
     assertLost(run, "Conflicts#readStatic", "STALE_READ", "Conflicts.shared");
-    assertLost(run, "Conflicts#readElement", "STALE_READ", "elements of long[]");
-    assertLost(run, "Conflicts#copyArray", "STALE_READ", "elements of long[]");
-    assertLost(run, "Conflicts#readLibrary", "STALE_READ", "java.util.ArrayList.size");
+    assertLost(run, "Conflicts#readElement", "STALE_READ", "contents of Conflicts.slots");
+    assertLost(run, "Conflicts#copyArray", "STALE_READ", "contents of Conflicts.slots");
+    assertLost(run, "Conflicts#readLibrary", "STALE_READ", "contents of Conflicts.names");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "lookUp, Holders.stock",
+    "iterate, Holders.stock",
+    "throughHelper, Holders.stock",
+    "inStatic, Holders.TOTALS",
+    "nested, Holders.groups",
+    "throughView, Holders.view",
+    "inArgument, some java.util.HashMap"
+  })
+  void namesTheUsersFieldAndLineForAConflictInACollection(String method, String holder)
+      throws Exception {
+    for (Policy policy : List.of(Policy.PROGRESSIVE, Policy.ELASTIC, Policy.RELAXED)) {
+      var run = ReportedRun.under(policy);
+
+      assertThat(run.item("Holders#" + method, "contendedLines"))
+          .isEqualTo("{contents of " + holder + " at " + line("Holders", "// " + method) + "=1}");
+      assertThat(run.printed()).doesNotContain("HashMap$");
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void countsWaitsAndExceptionsOfOutermostMethods(Policy policy) throws Exception {
+    var run = ReportedRun.under(policy);
+
+    assertThat(squeezed(run))
+        .contains(
+            "2 1 0 0 0 1 0 Endings#awaitTicket",
+            "1 1 0 0 0 0 0 Endings#issue",
+            "1 1 0 0 0 0 0 Endings#recover",
+            "600 300 0 0 0 0 300 Endings#failOnOdd",
+            "threw 300 java.io.IOException");
+    assertThat(run.items("Endings#runAll (block", "waits")).containsExactly("1");
+    assertThat(run.items("Endings#runAll (block", "exceptionsByClass"))
+        .containsExactly("{io.optimist.stm.StmTimeoutException=1}");
   }
 
   @ParameterizedTest
@@ -144,6 +188,15 @@ class ReportIT {
   private static void assertNotRelaxed(ReportedRun run, String method, String reason) {
     assertThat(run.item("Chain#" + method, "relaxed")).as(method).isEqualTo("0");
     assertThat(run.item("Chain#" + method, "notRelaxed")).matches("\\{" + reason + "=1}");
+  }
+
+  /** Returns the place of the one line of a class in this package that ends as given. */
+  private static String line(String type, String ending) throws IOException {
+    List<String> lines =
+        Files.readAllLines(Path.of("src/test/java/io/optimist/tests/diagnostics", type + ".java"));
+    List<String> found = lines.stream().filter(line -> line.endsWith(ending)).toList();
+    assertThat(found).hasSize(1);
+    return type + ".java:" + (lines.indexOf(found.get(0)) + 1);
   }
 
   private static List<String> squeezed(ReportedRun run) {

@@ -22,8 +22,10 @@ final class Reported {
     Policy policy = Policy.current();
     new Effects().runAll();
     new Chain().runAll();
+    new Endings().runAll();
     if (policy == Policy.PROGRESSIVE || policy.relaxes()) {
       Conflicts.provokeAll();
+      Holders.provokeAll();
     }
     if (policy.relaxes()) {
       new Chain().provokeAborts();

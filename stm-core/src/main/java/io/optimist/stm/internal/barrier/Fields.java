@@ -141,12 +141,12 @@ public final class Fields {
   }
 
   @ForceInline
-  private static long offsetAt(long place) {
+  static long offsetAt(long place) {
     return place & 0xFFFF_FFFFL;
   }
 
   @ForceInline
-  private static int shapeAt(long place) {
+  static int shapeAt(long place) {
     return (int) (place >>> Integer.SIZE);
   }
 

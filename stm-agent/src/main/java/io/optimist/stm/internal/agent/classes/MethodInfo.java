@@ -121,9 +121,10 @@ public final class MethodInfo {
       }
       MethodNode code = new MethodNode(access, name, descriptor, null, null);
       source = new Source(code, file, debugMap);
-      return mayHaveSubroutines
-          ? new JSRInlinerAdapter(code, access, name, descriptor, null, null)
-          : code;
+      return new Guard(
+          mayHaveSubroutines
+              ? new JSRInlinerAdapter(code, access, name, descriptor, null, null)
+              : code);
     }
   }
 }

@@ -13,10 +13,11 @@ final class Footprint {
   private final char[] hints = new char[1 << HINT_BITS];
 
   private long[] locations = new long[SMALL];
+  private int[] lines = new int[SMALL];
   private int size;
   private long last;
 
-  void add(long location) {
+  void add(long location, int line) {
     last = location;
     int slot = (Long.hashCode(location) * 0x9E3779B9) >>> (Integer.SIZE - HINT_BITS);
     if (hints[slot] < size && locations[hints[slot]] == location) {
@@ -25,9 +26,11 @@ final class Footprint {
     if (size == LONGEST) {
       size--;
     } else if (size == locations.length) {
+      lines = Arrays.copyOf(lines, 2 * size);
       locations = Arrays.copyOf(locations, 2 * size);
     }
     hints[slot] = (char) size;
+    lines[size] = line;
     locations[size++] = location;
   }
 
@@ -39,6 +42,10 @@ final class Footprint {
     return locations[index];
   }
 
+  int line(int index) {
+    return lines[index];
+  }
+
   long last() {
     return last;
   }
@@ -48,6 +55,7 @@ final class Footprint {
     last = 0;
     if (locations.length > LONGEST_KEPT) {
       locations = new long[SMALL];
+      lines = new int[SMALL];
     }
   }
 }

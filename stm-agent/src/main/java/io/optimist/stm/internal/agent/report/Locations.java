@@ -1,41 +1,32 @@
 package io.optimist.stm.internal.agent.report;
 
-import io.optimist.stm.internal.runtime.word.Shape;
 import io.optimist.stm.internal.runtime.word.Words;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.Map;
-import java.util.Set;
+import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicIntegerArray;
 import java.util.concurrent.atomic.AtomicLongArray;
 
 /**
- * Leads from a version word back to the names of the locations that it guards.
+ * Leads from a version word back to the locations that it guards, and the lines that used them.
  *
  * <p>A location is packed into a {@code long}, which refers to no object. The high half is the key
  * of its word: the identity hash of an object that has a word, or else the complement of the word's
- * offset in the table. The low half is a label: a field's number, or a negative number that stands
- * for a type of array.
+ * offset in the table. The low half is one of the {@link Labels}.
  */
 final class Locations {
-  private static final String UNKNOWN = "(unknown)";
   private static final int WRITES_KEPT = 1 << 16;
 
-  private final Map<Integer, String> names = new ConcurrentHashMap<>();
-  private final AtomicInteger lastArrayLabel = new AtomicInteger();
+  final Labels labels = new Labels();
+
+  private final Map<String, Integer> lineNumbers = new HashMap<>();
+  private final Map<Integer, String> lines = new ConcurrentHashMap<>();
 
   /** By the key of its word, the location that any thread wrote last. */
   private final AtomicLongArray writes = new AtomicLongArray(WRITES_KEPT);
 
-  private final ClassValue<Integer> arrayLabels =
-      new ClassValue<>() {
-        @Override
-        protected Integer computeValue(Class<?> type) {
-          int label = lastArrayLabel.decrementAndGet();
-          names.put(label, "elements of " + type.getTypeName());
-          return label;
-        }
-      };
+  private final AtomicIntegerArray linesOfWrites = new AtomicIntegerArray(WRITES_KEPT);
 
   static int wordKey(Object wordHolder, long wordOffset) {
     return wordHolder instanceof long[] ? ~(int) wordOffset : System.identityHashCode(wordHolder);
@@ -45,46 +36,48 @@ final class Locations {
     return (int) (location >> Integer.SIZE);
   }
 
-  void nameField(int number, String name) {
-    names.put(number, name);
-  }
-
-  long identify(Object holder, long offset, int shape) {
+  static long identify(Object holder, long offset, int shape, int label) {
     int word = wordKey(Words.holder(holder, shape), Words.offset(holder, offset, shape));
-    int label =
-        Shape.scheme(shape) == Shape.ELEMENT
-            ? arrayLabels.get(holder.getClass())
-            : Shape.field(shape);
     return ((long) word << Integer.SIZE) | Integer.toUnsignedLong(label);
   }
 
-  void noteWrite(long location) {
+  synchronized int numberLine(String fileAndLine) {
+    lineNumbers.putIfAbsent(fileAndLine, lineNumbers.size() + 1);
+    Integer number = Objects.requireNonNull(lineNumbers.get(fileAndLine));
+    lines.put(number, fileAndLine);
+    return number;
+  }
+
+  void noteWrite(long location, int line) {
     int slot = slotOf(wordOf(location));
-    if (writes.getOpaque(slot) != location) {
+    if (writes.getOpaque(slot) != location || linesOfWrites.getOpaque(slot) != line) {
       writes.setOpaque(slot, location);
+      linesOfWrites.setOpaque(slot, line);
     }
   }
 
   /**
-   * Returns what an attempt used under a word. Its footprint misses bulk copies and the middle of a
-   * very long attempt; then the answer is what the other side wrote.
+   * Returns the names of what an attempt used under a word, each with the line of its first use, or
+   * else an empty string. Its footprint misses bulk copies and the middle of a very long attempt;
+   * then the answer is what the other side wrote.
    */
-  Set<String> namesUnder(int word, Footprint footprint) {
-    Set<String> found = new HashSet<>();
+  Map<String, String> usesUnder(int word, Footprint footprint) {
+    Map<String, String> found = new HashMap<>();
     for (int i = 0; i < footprint.size(); i++) {
       if (wordOf(footprint.get(i)) == word) {
-        found.add(nameOf(footprint.get(i)));
+        found.putIfAbsent(
+            labels.nameOf((int) footprint.get(i)), lines.getOrDefault(footprint.line(i), ""));
       }
     }
-    if (found.isEmpty()) {
-      long written = writes.getOpaque(slotOf(word));
-      found.add(wordOf(written) == word ? nameOf(written) : UNKNOWN);
+    if (!found.isEmpty()) {
+      return found;
     }
-    return found;
-  }
-
-  private String nameOf(long location) {
-    return names.getOrDefault((int) location, UNKNOWN);
+    long written = writes.getOpaque(slotOf(word));
+    return wordOf(written) == word
+        ? Map.of(
+            labels.nameOf((int) written),
+            lines.getOrDefault(linesOfWrites.getOpaque(slotOf(word)), ""))
+        : Map.of(Labels.UNKNOWN, "");
   }
 
   private static int slotOf(int word) {

@@ -13,4 +13,8 @@ public record MethodCounts(
     Map<String, Long> abortsByCause,
     Map<String, Long> contendedFields,
     Map<String, Long> notRelaxed,
-    Map<String, Long> irrevocableCalls) {}
+    Map<String, Long> irrevocableCalls,
+    long waits,
+    long exceptions,
+    Map<String, Long> exceptionsByClass,
+    Map<String, Long> contendedLines) {}

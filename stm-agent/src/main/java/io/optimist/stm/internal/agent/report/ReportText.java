@@ -41,7 +41,16 @@ final class ReportText {
 
   private void table(List<MethodCounts> rows) {
     List<List<String>> cells = new ArrayList<>();
-    cells.add(List.of("attempts", "commits", "aborts", "relaxed", "irrevocable", "method"));
+    cells.add(
+        List.of(
+            "attempts",
+            "commits",
+            "aborts",
+            "relaxed",
+            "irrevocable",
+            "waits",
+            "exceptions",
+            "method"));
     for (MethodCounts row : rows) {
       cells.add(
           List.of(
@@ -50,6 +59,8 @@ final class ReportText {
               number(row.aborts()),
               number(row.relaxed()),
               number(row.irrevocable()),
+              number(row.waits()),
+              number(row.exceptions()),
               row.method()));
     }
     int[] widths = new int[cells.get(0).size() - 1];
@@ -79,16 +90,20 @@ final class ReportText {
 
   private void details(MethodCounts row) {
     Map<String, Long> notRelaxed = SearchStrategy.CURRENT.relaxes() ? row.notRelaxed() : Map.of();
-    if (row.aborts() == 0 && row.irrevocable() == 0 && notRelaxed.isEmpty()) {
+    if (row.aborts() == 0
+        && row.irrevocable() == 0
+        && row.exceptions() == 0
+        && notRelaxed.isEmpty()) {
       return;
     }
     line("");
     line(row.method());
     int width = number(row.attempts()).length();
     list("aborted     ", row.abortsByCause(), width);
-    list("contended   ", row.contendedFields(), width);
+    list("contended   ", row.contendedLines(), width);
     list("irrevocable ", row.irrevocableCalls(), width);
     list("not relaxed ", notRelaxed, width);
+    list("threw       ", row.exceptionsByClass(), width);
   }
 
   private void list(String heading, Map<String, Long> counts, int width) {

@@ -5,10 +5,8 @@ import io.optimist.stm.internal.runtime.setup.AtomicMethod;
 import io.optimist.stm.internal.runtime.setup.Observer;
 import io.optimist.stm.internal.runtime.word.Words;
 import io.optimist.stm.spi.AbortCause;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Set;
-import org.jspecify.annotations.Nullable;
+import java.util.Map;
 
 /**
  * Fills the {@link Report} from what transactions do. It keeps names and numbers only, so it holds
@@ -38,7 +36,25 @@ public final class Reporter extends Observer {
 
   @Override
   public void fieldNumbered(int number, String name) {
-    locations.nameField(number, name);
+    locations.labels.nameField(number, name);
+  }
+
+  @Override
+  public boolean tracesSources() {
+    return true;
+  }
+
+  @Override
+  public int numberLine(String fileAndLine) {
+    return locations.numberLine(fileAndLine);
+  }
+
+  @Override
+  public int reached(int line) {
+    Running running = OF_THREAD.get();
+    int before = running.line;
+    running.line = line;
+    return before;
   }
 
   @Override
@@ -59,8 +75,7 @@ public final class Reporter extends Observer {
 
   @Override
   public void began(AtomicMethod method) {
-    Tally tally =
-        report.tally(Callers.isBlock(method.name()) ? Callers.innermost() : method.name());
+    Tally tally = tallyOf(method);
     Running running = OF_THREAD.get();
     if (running == null) {
       running = new Running(tally);
@@ -72,14 +87,23 @@ public final class Reporter extends Observer {
 
   @Override
   public void beforeRead(Object holder, long offset, int shape) {
-    OF_THREAD.get().footprint.add(locations.identify(holder, offset, shape));
+    int label = locations.labels.of(holder, shape);
+    locations.labels.follow(holder, offset, shape, label);
+    Running running = OF_THREAD.get();
+    running.footprint.add(Locations.identify(holder, offset, shape, label), running.line);
+  }
+
+  @Override
+  public void beforeUntrackedRead(Object holder, long offset, int shape) {
+    locations.labels.follow(holder, offset, shape, locations.labels.of(holder, shape));
   }
 
   @Override
   public void beforeWrite(Object holder, long offset, int shape) {
-    long location = locations.identify(holder, offset, shape);
-    locations.noteWrite(location);
-    OF_THREAD.get().footprint.add(location);
+    long location = Locations.identify(holder, offset, shape, locations.labels.of(holder, shape));
+    Running running = OF_THREAD.get();
+    locations.noteWrite(location, running.line);
+    running.footprint.add(location, running.line);
   }
 
   @Override
@@ -99,6 +123,24 @@ public final class Reporter extends Observer {
     try {
       Running running = OF_THREAD.get();
       running.tally.aborted(cause, contendedFields(running));
+    } catch (VirtualMachineError exhausted) {
+      report.noteLoss();
+    }
+  }
+
+  @Override
+  public void retried(AtomicMethod method) {
+    try {
+      tallyOf(method).waited();
+    } catch (VirtualMachineError exhausted) {
+      report.noteLoss();
+    }
+  }
+
+  @Override
+  public void threw(AtomicMethod method, Throwable thrown) {
+    try {
+      tallyOf(method).threw(thrown.getClass().getName());
     } catch (VirtualMachineError exhausted) {
       report.noteLoss();
     }
@@ -127,13 +169,18 @@ public final class Reporter extends Observer {
     }
   }
 
-  private Iterable<String> contendedFields(Running running) {
+  /** Works between attempts, even after a hook has run transactions of its own. */
+  private Tally tallyOf(AtomicMethod method) {
+    return report.tally(Callers.isBlock(method.name()) ? Callers.innermost() : method.name());
+  }
+
+  private Map<String, String> contendedFields(Running running) {
     if (running.conflictIsEpoch) {
-      return List.of("(the order of a searched list)");
+      return Map.of("(the order of a searched list)", "");
     }
     // A policy that gives up by itself does so at the location in hand.
     Integer word = running.conflict;
-    return locations.namesUnder(
+    return locations.usesUnder(
         word == null ? Locations.wordOf(running.footprint.last()) : word, running.footprint);
   }
 
@@ -147,26 +194,5 @@ public final class Reporter extends Observer {
     return running.obstacles.isEmpty()
         ? List.of("it ran no loop that follows links, outside the JDK")
         : running.obstacles;
-  }
-
-  /** What is known of a thread's latest attempt. */
-  private static final class Running {
-    final Footprint footprint = new Footprint();
-    final Set<String> obstacles = new LinkedHashSet<>();
-    Tally tally;
-    @Nullable Integer conflict;
-    boolean conflictIsEpoch;
-
-    Running(Tally tally) {
-      this.tally = tally;
-    }
-
-    void restart(Tally next) {
-      tally = next;
-      footprint.clear();
-      obstacles.clear();
-      conflict = null;
-      conflictIsEpoch = false;
-    }
   }
 }

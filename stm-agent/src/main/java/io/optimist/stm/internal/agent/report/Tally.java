@@ -13,8 +13,11 @@ final class Tally {
   private final LongAdder attempts = new LongAdder();
   private final LongAdder relaxed = new LongAdder();
   private final LongAdder unrelaxed = new LongAdder();
+  private final LongAdder waits = new LongAdder();
   private final Breakdown causes = new Breakdown();
   private final Breakdown fields = new Breakdown();
+  private final Breakdown lines = new Breakdown();
+  private final Breakdown exceptions = new Breakdown();
   private final Breakdown obstacles = new Breakdown();
   private final Breakdown calls = new Breakdown();
 
@@ -38,11 +41,21 @@ final class Tally {
     }
   }
 
-  void aborted(AbortCause cause, Iterable<String> contended) {
+  /** Takes the contended fields, each with a line or an empty string. */
+  void aborted(AbortCause cause, Map<String, String> contended) {
     causes.count(cause.name());
-    for (String field : contended) {
-      fields.count(field);
+    for (Map.Entry<String, String> use : contended.entrySet()) {
+      fields.count(use.getKey());
+      lines.count(use.getValue().isEmpty() ? use.getKey() : use.getKey() + " at " + use.getValue());
     }
+  }
+
+  void waited() {
+    waits.increment();
+  }
+
+  void threw(String exceptionClass) {
+    exceptions.count(exceptionClass);
   }
 
   void wentIrrevocable(String call) {
@@ -54,6 +67,7 @@ final class Tally {
     long commits = relaxedCommits + unrelaxed.sum();
     Map<String, Long> byCause = causes.read();
     Map<String, Long> byCall = calls.read();
+    Map<String, Long> byException = exceptions.read();
     return new MethodCounts(
         method,
         attempts.sum(),
@@ -64,7 +78,11 @@ final class Tally {
         byCause,
         fields.read(),
         obstacles.read(),
-        byCall);
+        byCall,
+        waits.sum(),
+        sum(byException),
+        byException,
+        lines.read());
   }
 
   private static long sum(Map<String, Long> counts) {

@@ -13,6 +13,7 @@ import io.optimist.stm.internal.agent.catalogue.Catalogue;
 import io.optimist.stm.internal.agent.classes.FieldInfo;
 import io.optimist.stm.internal.agent.classes.Members;
 import io.optimist.stm.internal.agent.classes.Rights;
+import io.optimist.stm.internal.barrier.Sources;
 import io.optimist.stm.internal.jdk.Classes;
 import io.optimist.stm.internal.jdk.Memory;
 import io.optimist.stm.internal.runtime.setup.Setup;
@@ -162,6 +163,8 @@ final class FieldRewriter {
     } else if (tracked) {
       code.push(field.shape()).load(draft.transaction);
       code.call(FIELDS, "readBits", "(" + OBJECT + "JI" + TRANSACTION + ")J");
+    } else if (reference && Sources.ARE_TRACED) {
+      code.call(LineRewriter.SOURCES, "getReference", "(" + OBJECT + "J)" + OBJECT);
     } else {
       code.readRaw(field);
     }

@@ -8,6 +8,7 @@ import io.optimist.stm.internal.agent.bytecode.UntwinnableException;
 import io.optimist.stm.internal.agent.classes.MethodInfo;
 import io.optimist.stm.internal.agent.search.SearchLoop;
 import io.optimist.stm.internal.agent.search.SearchLoops;
+import io.optimist.stm.internal.barrier.Sources;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -102,6 +103,9 @@ public final class Rewriter {
     rewriteInstructions(original, frames, done);
     control.dropEmptyRanges();
     draft.becomeStatic(descriptor);
+    if (Sources.ARE_TRACED) {
+      LineRewriter.apply(draft);
+    }
     HiddenHost.apply(draft);
     renameReceiver();
   }

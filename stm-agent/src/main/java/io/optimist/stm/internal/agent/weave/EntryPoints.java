@@ -1,6 +1,7 @@
 package io.optimist.stm.internal.agent.weave;
 
 import io.optimist.stm.internal.agent.bytecode.Signatures;
+import io.optimist.stm.internal.agent.classes.Guard;
 import io.optimist.stm.internal.agent.classes.Outline;
 import io.optimist.stm.internal.agent.config.Markers;
 import java.util.HashMap;
@@ -43,7 +44,7 @@ final class EntryPoints extends ClassVisitor {
   }
 
   /**
-   * Returns the woven class, or null if it has no atomic method with a body.
+   * Returns the woven class, or null if it has neither an atomic method with a body nor a guard.
    *
    * @param loaded whether the class was defined unwoven, after which the JVM lets no flag change
    */
@@ -56,6 +57,7 @@ final class EntryPoints extends ClassVisitor {
     boolean any = false;
     boolean changesFlags = false;
     for (Outline.Member method : outline.methods) {
+      any |= method.name.equals(Guard.METHOD);
       if (method.isAtomic()) {
         checkPlacement(className, method, loaded, refusals);
         any |= !method.is(Opcodes.ACC_ABSTRACT);
@@ -113,9 +115,13 @@ final class EntryPoints extends ClassVisitor {
   }
 
   @Override
-  public MethodVisitor visitMethod(
+  public @Nullable MethodVisitor visitMethod(
       int access, String name, String descriptor, String signature, String[] exceptions) {
     Outline.Member method = outline.methods.get(++index);
+    if (name.equals(Guard.METHOD)) {
+      Guard.disarm(super.visitMethod(access, name, descriptor, signature, exceptions));
+      return null;
+    }
     if (!method.isAtomic() || method.is(Opcodes.ACC_ABSTRACT)) {
       return super.visitMethod(access, name, descriptor, signature, exceptions);
     }
@@ -123,7 +129,7 @@ final class EntryPoints extends ClassVisitor {
         super.visitMethod(access & ~dropped, name, descriptor, signature, exceptions);
     String refusal = refusals.get(name + descriptor);
     return refusal == null
-        ? new Prologue(next, method, index, hasInvokeDynamic)
+        ? new Guard(new Prologue(next, method, index, hasInvokeDynamic))
         : new Refusal(next, descriptor, message(className, name, refusal));
   }
 

@@ -10,6 +10,7 @@ import io.optimist.stm.internal.runtime.attempt.Transaction;
 import io.optimist.stm.internal.runtime.log.Hooks;
 import io.optimist.stm.internal.runtime.setup.AtomicMethod;
 import io.optimist.stm.internal.runtime.setup.Incidents;
+import io.optimist.stm.internal.runtime.setup.Setup;
 import io.optimist.stm.internal.runtime.waiting.RetryTerms;
 import io.optimist.stm.internal.runtime.waiting.Waiter;
 import io.optimist.stm.internal.runtime.waiting.Waiters;
@@ -61,13 +62,26 @@ final class Recovery {
         hooks.run(false);
       }
       if (doom == null) {
+        if (Setup.OBSERVED) {
+          Setup.OBSERVER.threw(method, thrown);
+        }
         method.beforeThrowing(thrown);
         throw thrown;
       }
       History history = earlier == null ? thread.history().reset() : earlier;
       history.add(method, doom, wantedGate);
       if (waiter != null) {
-        waiter.sleep(retrier, history.firstRetryNanos(), limitNanos);
+        if (Setup.OBSERVED) {
+          Setup.OBSERVER.retried(method);
+        }
+        try {
+          waiter.sleep(retrier, history.firstRetryNanos(), limitNanos);
+        } catch (RuntimeException timeoutOrInterrupt) {
+          if (Setup.OBSERVED) {
+            Setup.OBSERVER.threw(method, timeoutOrInterrupt);
+          }
+          throw timeoutOrInterrupt;
+        }
       }
       return history;
     } finally {

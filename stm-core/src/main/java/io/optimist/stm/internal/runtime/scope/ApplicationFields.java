@@ -13,7 +13,7 @@ public final class ApplicationFields {
     NUMBERS.set(number);
   }
 
-  static synchronized boolean contains(int shape) {
+  public static synchronized boolean contains(int shape) {
     return NUMBERS.get(Shape.field(shape));
   }
 }

@@ -21,6 +21,24 @@ public class Observer {
     return false;
   }
 
+  /** Returns whether twins are to call {@link #reached} and {@link #beforeUntrackedRead}. */
+  public boolean tracesSources() {
+    return false;
+  }
+
+  /** Returns the number, which is not 0, by which {@link #reached} will tell of a source line. */
+  public int numberLine(String fileAndLine) {
+    return 0;
+  }
+
+  /** The application's code is now at that line, or at none if it is 0. Returns the one before. */
+  public int reached(int line) {
+    return 0;
+  }
+
+  /** A field that holds a reference, and is final, untracked or fresh, is about to be read. */
+  public void beforeUntrackedRead(Object holder, long offset, int shape) {}
+
   /** A transaction has committed in the fast phase. */
   public void committedFast(AtomicMethod method) {}
 
@@ -50,6 +68,12 @@ public class Observer {
 
   /** An unlogged attempt has given up. */
   public void gaveUp() {}
+
+  /** An attempt has been undone for {@code Stm.retry}, and its thread is about to wait. */
+  public void retried(AtomicMethod method) {}
+
+  /** A transaction has been undone, and its caller is about to get the exception. */
+  public void threw(AtomicMethod method, Throwable thrown) {}
 
   /** A transaction went irrevocable for the named call. */
   public void wentIrrevocable(AtomicMethod method, String call) {}
