@@ -6,8 +6,8 @@ import io.optimist.stm.internal.agent.classes.Owner;
 import io.optimist.stm.internal.jdk.Memory;
 import io.optimist.stm.internal.runtime.scope.ApplicationFields;
 import io.optimist.stm.internal.runtime.word.Shape;
+import java.util.BitSet;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLongArray;
@@ -44,8 +44,11 @@ final class Labels {
       };
 
   private final Map<Integer, String> names = new ConcurrentHashMap<>();
-  private final Set<Integer> applicationFields = ConcurrentHashMap.newKeySet();
+
   private final AtomicInteger lastTypeLabel = new AtomicInteger();
+
+  /** Replaced, and never changed, so that an access needs no lock. */
+  private volatile BitSet applicationFields = new BitSet();
 
   /** The objects that fields hold directly, apart so that their many parts cannot displace them. */
   private final AtomicLongArray wholes = new AtomicLongArray(KEPT);
@@ -73,16 +76,20 @@ final class Labels {
     boolean unused = HAS_FOREIGN_STATE.get(Labels.class);
   }
 
-  void nameField(int number, String name) {
+  synchronized void nameField(int number, String name) {
     names.put(number, name);
-    if (ApplicationFields.contains(Shape.of(0, 0, number))) {
-      applicationFields.add(number);
+    if (number > 0
+        && number <= Shape.LAST_FIELD
+        && ApplicationFields.contains(Shape.of(0, 0, number))) {
+      BitSet more = (BitSet) applicationFields.clone();
+      more.set(number);
+      applicationFields = more;
     }
   }
 
   int of(Object holder, int shape) {
     int field = Shape.field(shape);
-    if (Shape.scheme(shape) == Shape.STATIC || applicationFields.contains(field)) {
+    if (Shape.scheme(shape) == Shape.STATIC || applicationFields.get(field)) {
       return field;
     }
     int hash = System.identityHashCode(holder);
