@@ -15,6 +15,8 @@
     <module>policies</module>
     <module>stm-agent</module>
     <module>checker</module>
+    <module>stm-guard</module>
+    <module>stm-maven-plugin</module>
     <module>datastructures</module>
     <module>lab</module>
     <module>benchmarks</module>

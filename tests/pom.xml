@@ -108,40 +108,6 @@
       </activation>
       <build>
         <plugins>
-          <!-- Builds src/it/bank, a user's project, against a repository that holds this build. -->
-          <plugin>
-            <artifactId>maven-invoker-plugin</artifactId>
-            <version>3.10.1</version>
-            <configuration>
-              <skipInvocation>${skip.installation}</skipInvocation>
-              <skipInstallation>${skip.installation}</skipInstallation>
-              <extraArtifacts>
-                <extraArtifact>io.optimist:stm-core:${project.version}</extraArtifact>
-                <extraArtifact>io.optimist:stm-core:${project.version}:jar:sources</extraArtifact>
-                <extraArtifact>io.optimist:stm-core:${project.version}:jar:javadoc</extraArtifact>
-                <extraArtifact>io.optimist:stm-agent:${project.version}</extraArtifact>
-                <extraArtifact>io.optimist:stm-agent:${project.version}:jar:sources</extraArtifact>
-                <extraArtifact>io.optimist:stm-agent:${project.version}:jar:javadoc</extraArtifact>
-              </extraArtifacts>
-              <localRepositoryPath>${project.build.directory}/local repository</localRepositoryPath>
-              <settingsFile>src/it/settings.xml</settingsFile>
-              <mergeUserSettings>true</mergeUserSettings>
-              <cloneProjectsTo>${project.build.directory}/it</cloneProjectsTo>
-              <javaHome>${test.java.home}</javaHome>
-              <mavenOpts>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</mavenOpts>
-              <goals>test</goals>
-              <streamLogsOnFailures>true</streamLogsOnFailures>
-            </configuration>
-            <executions>
-              <execution>
-                <goals>
-                  <goal>install</goal>
-                  <goal>integration-test</goal>
-                  <goal>verify</goal>
-                </goals>
-              </execution>
-            </executions>
-          </plugin>
           <plugin>
             <artifactId>maven-failsafe-plugin</artifactId>
             <executions>

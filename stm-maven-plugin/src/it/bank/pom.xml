@@ -12,20 +12,19 @@
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
-    <stm.version>0.1.0-SNAPSHOT</stm.version>
-    <argLine>"-javaagent:${settings.localRepository}/io/optimist/stm-agent/${stm.version}/stm-agent-${stm.version}.jar"</argLine>
+    <argLine>-Dbank.branch=north</argLine>
   </properties>
 
   <dependencies>
     <dependency>
       <groupId>io.optimist</groupId>
       <artifactId>stm-core</artifactId>
-      <version>${stm.version}</version>
+      <version>0.1.0-SNAPSHOT</version>
     </dependency>
     <dependency>
       <groupId>io.optimist</groupId>
       <artifactId>stm-agent</artifactId>
-      <version>${stm.version}</version>
+      <version>0.1.0-SNAPSHOT</version>
       <scope>test</scope>
     </dependency>
     <dependency>
@@ -37,7 +36,32 @@
   </dependencies>
 
   <build>
+    <pluginManagement>
+      <plugins>
+        <plugin>
+          <groupId>io.optimist</groupId>
+          <artifactId>stm-maven-plugin</artifactId>
+          <configuration>
+            <withoutAgent>as-in-an-ide</withoutAgent>
+          </configuration>
+        </plugin>
+      </plugins>
+    </pluginManagement>
     <plugins>
+      <plugin>
+        <groupId>io.optimist</groupId>
+        <artifactId>stm-maven-plugin</artifactId>
+        <version>0.1.0-SNAPSHOT</version>
+        <executions>
+          <execution>
+            <goals>
+              <goal>prepare-agent</goal>
+              <goal>check</goal>
+              <goal>guard</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
       <plugin>
         <artifactId>maven-resources-plugin</artifactId>
         <version>3.5.0</version>
@@ -58,7 +82,7 @@
             <configuration>
               <excludes>**/Attached*</excludes>
               <systemPropertyVariables>
-                <stm.version>${stm.version}</stm.version>
+                <stm.version>@project.version@</stm.version>
               </systemPropertyVariables>
             </configuration>
           </execution>

@@ -19,7 +19,8 @@ class InstallingLinesIT {
   @ParameterizedTest
   @ValueSource(strings = {"../README.md", "../docs/installing.md"})
   void areTheTestedOnes(String page) throws IOException {
-    List<String> pom = unindented(Files.readString(Path.of("src/it/bank/pom.xml")));
+    List<String> pom =
+        unindented(Files.readString(Path.of("../stm-maven-plugin/src/it/bank/pom.xml")));
 
     assertThat(BLOCK.matcher(Files.readString(Path.of(page))).results())
         .isNotEmpty()

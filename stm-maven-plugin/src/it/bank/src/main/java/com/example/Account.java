@@ -3,7 +3,7 @@ package com.example;
 import io.optimist.stm.Atomic;
 
 public class Account {
-  long balance = 100;
+  private long balance = 100;
 
   @Atomic
   void pay(Account payee, long amount) {
@@ -14,12 +14,17 @@ public class Account {
     balance -= amount;
   }
 
+  @Atomic
+  long balance() {
+    return balance;
+  }
+
   static long balanceAfterFailedPayment() {
     Account payee = new Account();
     try {
       new Account().pay(payee, 500);
     } catch (IllegalStateException e) {
-      return payee.balance;
+      return payee.balance();
     }
     throw new AssertionError("the payment went through");
   }

@@ -9,4 +9,9 @@ class AccountTest {
   void failedPaymentIsUndone() {
     assertEquals(100, Account.balanceAfterFailedPayment());
   }
+
+  @Test
+  void ownArgLineIsKept() {
+    assertEquals("north", System.getProperty("bank.branch"));
+  }
 }

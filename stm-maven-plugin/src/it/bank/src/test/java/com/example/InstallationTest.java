@@ -2,6 +2,7 @@ package com.example;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNotNull;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.File;
 import java.io.IOException;
@@ -16,6 +17,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** What a user finds in the local repository. */
 class InstallationTest {
+  private static final String JAVA = Path.of(System.getProperty("java.home"), "bin", "java").toString();
   private static final String VERSION = System.getProperty("stm.version");
   private static final Path GROUP = Path.of(System.getProperty("localRepository"), "io/optimist");
 
@@ -23,7 +25,7 @@ class InstallationTest {
   void mainRunsUnderTheInstalledAgent() throws Exception {
     Process java =
         new ProcessBuilder(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                JAVA,
                 "-javaagent:" + jar("stm-agent", ""),
                 "-cp",
                 "target/classes",
@@ -32,6 +34,15 @@ class InstallationTest {
 
     assertEquals("100", new String(java.getInputStream().readAllBytes()).strip());
     assertEquals(0, java.waitFor());
+  }
+
+  @Test
+  void mainWithoutTheAgentNamesTheFlag() throws Exception {
+    Process java = new ProcessBuilder(JAVA, "-cp", "target/classes", Account.class.getName()).start();
+
+    String err = new String(java.getErrorStream().readAllBytes());
+    assertTrue(err.contains("-javaagent:"), err);
+    assertEquals(1, java.waitFor());
   }
 
   @ParameterizedTest

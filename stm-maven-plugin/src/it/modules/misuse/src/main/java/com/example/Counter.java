@@ -1,0 +1,16 @@
+package com.example;
+
+import io.optimist.stm.Atomic;
+
+public class Counter {
+  private int count;
+
+  @Atomic
+  public void add() {
+    count++;
+  }
+
+  public int count() {
+    return count;
+  }
+}
