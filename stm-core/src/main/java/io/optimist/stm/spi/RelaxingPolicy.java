@@ -26,4 +26,14 @@ public abstract class RelaxingPolicy extends Policy {
    * that stand on it will see a change.
    */
   public void retire(Attempt attempt, Object holder, long offset) {}
+
+  /**
+   * Returns whether {@link #retire} {@linkplain Attempt#mark marks} every node, and the policy
+   * wants more for lists whose nodes never reach the program: {@link Window#tryPassRemoved}, and
+   * windows that are checked by the values of their links. The answer must not change. The default
+   * is false.
+   */
+  public boolean passesRemovedNodes() {
+    return false;
+  }
 }

@@ -17,6 +17,15 @@ public interface Window {
    */
   boolean tryDrop();
 
+  /**
+   * Acts as {@link #tryDrop}, though the node being read may have been unlinked. If the search
+   * stops among removed nodes, the attempt can commit only as a reader.
+   *
+   * @return false unless the policy {@linkplain RelaxingPolicy#passesRemovedNodes asks for it}, and
+   *     the list's nodes provably never reach the program
+   */
+  boolean tryPassRemoved();
+
   /** Ends one piece of the search: what follows is read as of the attempt's snapshot. */
   void cut();
 

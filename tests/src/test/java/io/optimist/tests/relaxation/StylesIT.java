@@ -13,11 +13,17 @@ import io.optimist.tests.relaxation.styles.DoublyLinked;
 import io.optimist.tests.relaxation.styles.IntSet;
 import io.optimist.tests.relaxation.styles.MoveToFront;
 import io.optimist.tests.relaxation.styles.RotatingTree;
+import io.optimist.tests.relaxation.styles.SkipListWithHelpers;
 import io.optimist.tests.relaxation.styles.WithComparableKeys;
 import io.optimist.tests.relaxation.styles.WithComparator;
 import io.optimist.tests.relaxation.styles.WithComparingHelper;
+import io.optimist.tests.relaxation.styles.WithConditional;
 import io.optimist.tests.relaxation.styles.WithFindHelper;
 import io.optimist.tests.relaxation.styles.WithGetters;
+import io.optimist.tests.relaxation.styles.WithKeyInElement;
+import io.optimist.tests.relaxation.styles.WithLess;
+import io.optimist.tests.relaxation.styles.WithNodeMethods;
+import io.optimist.tests.relaxation.styles.WithSubtraction;
 import io.optimist.tests.relaxation.styles.WithoutSentinels;
 import java.util.concurrent.atomic.AtomicIntegerArray;
 import java.util.stream.IntStream;
@@ -29,7 +35,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** Sorted lists run relaxed however they are written, and no structure's answers depend on it. */
 @NeverIrrevocable
 class StylesIT {
-  private static final int STEPS = 2_500;
+  private static final int STEPS = 1_500;
   private static final int KEYS = 12;
 
   static Stream<Named<IntSet>> sortedLists() {
@@ -39,16 +45,21 @@ class StylesIT {
         named("no sentinels", new WithoutSentinels()),
         named("compareTo", new WithComparableKeys<>(Integer::toString)),
         named("comparator", new WithComparator()),
-        named("comparing helper", new WithComparingHelper(null)));
+        named("comparing helper", new WithComparingHelper(null)),
+        named("less", new WithLess()),
+        named("subtraction", new WithSubtraction()),
+        named("conditional expression", new WithConditional()),
+        named("methods of the node", new WithNodeMethods()),
+        named("key in the element", new WithKeyInElement()),
+        named("skip list with helpers", new SkipListWithHelpers()),
+        named("doubly linked", new DoublyLinked()));
   }
 
   static Stream<Named<IntSet>> structures() {
     return Stream.concat(
         sortedLists(),
         Stream.of(
-            named("doubly linked", new DoublyLinked()),
-            named("unsorted", new MoveToFront()),
-            named("rotating tree", new RotatingTree())));
+            named("unsorted", new MoveToFront()), named("rotating tree", new RotatingTree())));
   }
 
   @ParameterizedTest

@@ -97,7 +97,7 @@ class ArchitectureIT {
     assertLayers(
         "stm-agent",
         ROOT + ".internal.agent",
-        "attach config classes patch catalogue model bytecode search unlogged twin define stack link"
+        "attach config classes patch catalogue model bytecode confinement search unlogged twin define stack link"
             + " weave report .");
   }
 

@@ -20,8 +20,18 @@ public final class Searches {
   private Searches() {}
 
   @ForceInline
-  public static long begin(@Nullable Object first, int level, int link, Transaction transaction) {
-    return transaction.search.begin(first, link, level);
+  public static long begin(
+      @Nullable Object first,
+      int level,
+      int link,
+      @Nullable String exposure,
+      Transaction transaction) {
+    return transaction.search.begin(first, link, level, exposure);
+  }
+
+  @ForceInline
+  public static boolean isInSearch(Transaction transaction) {
+    return transaction.search.isInSearch();
   }
 
   @ForceInline
@@ -37,6 +47,21 @@ public final class Searches {
   @ForceInline
   public static void noteProbe(@Nullable Object probe, int link) {
     Links.all()[link].noteProbe(probe);
+  }
+
+  @ForceInline
+  public static void noteSubtractedProbe(long probe, long largestDifference, int link) {
+    Links.all()[link].subtracted.include(probe, largestDifference);
+  }
+
+  /** Takes a box, or null for a probe that cannot be seen. */
+  @ForceInline
+  public static void noteSubtractedProbe(@Nullable Object probe, long largestDifference, int link) {
+    if (probe instanceof Integer || probe instanceof Long) {
+      noteSubtractedProbe(((Number) probe).longValue(), largestDifference, link);
+    } else {
+      noteSubtractedProbe(Long.MIN_VALUE, largestDifference, link);
+    }
   }
 
   public static void stoppedAt(

@@ -15,9 +15,11 @@ import io.optimist.stm.spi.Window;
  * changes, at the version in its buffer; a removal also locks and marks the node that it unlinks.
  * Updates advance the clock themselves, so a search writes no shared memory.
  *
- * <p>It departs from the printed algorithm in three ways. An abort releases every lock. A read
- * waits for a locked node, since writes are made in place. And a mark is not fatal, since programs
- * put nodes back: a search may pass a marked node if its buffer, unchanged, still leads there.
+ * <p>It departs from the printed algorithm in four ways. An abort releases every lock. A read waits
+ * for a locked node, since writes are made in place. A mark is not fatal, since programs put nodes
+ * back: a search may pass a marked node if its buffer, unchanged, still leads there. And where
+ * nodes never reach the program, it passes any marked node, and an update asks of its buffer only
+ * that the links have their old values.
  */
 public final class RelaxedPolicy extends RelaxingPolicy {
   public static final String NAME = "relaxed";
@@ -33,9 +35,10 @@ public final class RelaxedPolicy extends RelaxingPolicy {
       return true;
     }
     Steps.catchUp(attempt, holder, offset);
-    boolean inList =
-        buffer.isUnchanged() || (!attempt.mayBeMarked(holder, offset) && buffer.tryDrop());
-    if (!inList) {
+    boolean goesOn =
+        buffer.isUnchanged()
+            || (attempt.mayBeMarked(holder, offset) ? buffer.tryPassRemoved() : buffer.tryDrop());
+    if (!goesOn) {
       throw attempt.abort(AbortCause.STALE_WINDOW);
     }
     buffer.cut();
@@ -56,6 +59,11 @@ public final class RelaxedPolicy extends RelaxingPolicy {
 
   @Override
   public boolean onlyLogsCurrentReads() {
+    return true;
+  }
+
+  @Override
+  public boolean passesRemovedNodes() {
     return true;
   }
 

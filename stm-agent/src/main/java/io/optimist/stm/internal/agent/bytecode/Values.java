@@ -98,6 +98,13 @@ public class Values extends BasicInterpreter {
         : super.newOperation(instruction);
   }
 
+  /** Returns whether the call only returns its one argument, if that is not null. */
+  public static boolean isNullCheck(MethodInsnNode call) {
+    return call.owner.equals("java/util/Objects")
+        && call.name.equals("requireNonNull")
+        && Type.getArgumentCount(call.desc) == 1;
+  }
+
   public static boolean isProbes(LdcInsnNode load) {
     return load.cst instanceof ConstantDynamic constant
         && constant.getName().equals(PROBES_CONSTANT);

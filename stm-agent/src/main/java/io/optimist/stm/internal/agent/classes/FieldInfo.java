@@ -62,6 +62,10 @@ public final class FieldInfo {
     return member.is(Opcodes.ACC_STATIC);
   }
 
+  public boolean isPrivate() {
+    return member.is(Opcodes.ACC_PRIVATE);
+  }
+
   public boolean isFinal() {
     return member.is(Opcodes.ACC_FINAL);
   }

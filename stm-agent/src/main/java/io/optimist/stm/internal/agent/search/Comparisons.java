@@ -23,6 +23,9 @@ final class Comparisons {
           "java/lang/Float",
           "java/lang/Double");
 
+  private static final Set<String> NARROW_BOXES =
+      Set.of("java/lang/Byte", "java/lang/Character", "java/lang/Short");
+
   private Comparisons() {}
 
   /** Returns whether the call is {@code a.compareTo(b)} or the like. */
@@ -32,7 +35,7 @@ final class Comparisons {
         && (call.name.equals("compareTo") || call.name.equals("compareToIgnoreCase"));
   }
 
-  /** Returns whether the call is {@code compare(a, b)}, or a helper that passes on such a call. */
+  /** Returns whether the call is {@code compare(a, b)}, or a helper that chooses such a call. */
   static boolean isOnTwoArguments(MethodInsnNode call, Class<?> host) {
     if (!returnsInt(call, 2)) {
       return false;
@@ -49,11 +52,20 @@ final class Comparisons {
     return helper != null
         && helper.cannotBeOverridden()
         && !helper.declaring().isPlatform()
-        && onlyPassesOnAComparison(helper);
+        && onlyChoosesAComparison(helper);
   }
 
   static boolean isNumeric(MethodInsnNode call) {
     return (call.name.equals("compare") || isOnOperand(call)) && BOXES.contains(call.owner);
+  }
+
+  /** Returns whether a numeric comparison gives -1, 0 or 1. The narrow types give a difference. */
+  static boolean givesUnit(MethodInsnNode call) {
+    return !NARROW_BOXES.contains(call.owner);
+  }
+
+  static boolean isSign(MethodInsnNode call) {
+    return BOXES.contains(call.owner) && call.name.equals("signum");
   }
 
   static boolean isBoxing(MethodInsnNode call) {
@@ -72,19 +84,19 @@ final class Comparisons {
     return call.desc.endsWith(")I") && Type.getArgumentCount(call.desc) == arguments;
   }
 
-  /** Such a helper may choose a comparator by a null test, and computes nothing of its own. */
-  private static boolean onlyPassesOnAComparison(MethodInfo helper) {
+  /** Such a helper chooses a comparator by a null test, and computes nothing of its own. */
+  private static boolean onlyChoosesAComparison(MethodInfo helper) {
     List<AbstractInsnNode> code = NodeRead.instructionsOf(helper);
     boolean compares = false;
+    boolean chooses = false;
     for (AbstractInsnNode instruction : code) {
       switch (instruction.getOpcode()) {
         case Opcodes.CHECKCAST,
             Opcodes.GETFIELD,
             Opcodes.GETSTATIC,
             Opcodes.GOTO,
-            Opcodes.IRETURN,
-            Opcodes.IFNULL,
-            Opcodes.IFNONNULL -> {}
+            Opcodes.IRETURN -> {}
+        case Opcodes.IFNULL, Opcodes.IFNONNULL -> chooses = true;
         default -> {
           if (instruction instanceof MethodInsnNode call
               && (isOnOperand(call) || (call.name.equals("compare") && returnsInt(call, 2)))) {
@@ -95,6 +107,6 @@ final class Comparisons {
         }
       }
     }
-    return compares;
+    return compares && chooses;
   }
 }

@@ -1,33 +1,24 @@
 package io.optimist.stm.internal.agent.search;
 
 import io.optimist.stm.internal.agent.bytecode.Flow;
+import io.optimist.stm.internal.agent.bytecode.Signatures;
 import io.optimist.stm.internal.agent.search.Symbol.Kind;
 import io.optimist.stm.internal.runtime.search.Link;
-import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
-import org.objectweb.asm.tree.FieldInsnNode;
-import org.objectweb.asm.tree.IntInsnNode;
 import org.objectweb.asm.tree.JumpInsnNode;
-import org.objectweb.asm.tree.LdcInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
-import org.objectweb.asm.tree.VarInsnNode;
 
-/**
- * Follows every path through one turn of a loop, with {@link Symbol}s for values. It knows only the
- * instructions that a search needs, and rejects the loop at any other.
- */
+/** Follows every path through one turn of a loop, and through the helpers that it calls. */
 final class LoopTracer {
   private static final int MOST_PATHS = 64;
-  private static final Set<Integer> WIDENINGS =
-      Set.of(Opcodes.I2L, Opcodes.I2F, Opcodes.I2D, Opcodes.L2D, Opcodes.F2D);
-  private static final String ZERO = "constant " + Opcodes.ICONST_0;
+  private static final int DEEPEST_CALL = 4;
 
   /**
    * By distance from {@code ifeq} or {@code if_icmpeq}: the outcomes for which the jump is taken.
@@ -41,28 +32,11 @@ final class LoopTracer {
     Turn.LESS | Turn.EQUAL
   };
 
-  final List<Turn> turns = new ArrayList<>();
-  final Map<AbstractInsnNode, NodeRead> reads = new HashMap<>();
-
-  /** The one variable whose value passes from turn to turn. */
-  int cursor = -1;
-
-  @Nullable NodeRead link;
-  @Nullable NodeRead key;
-  @Nullable Symbol level;
-  @Nullable Symbol probe;
-  @Nullable String order;
-  int testedDepth = -1;
-
-  /** How far ahead of the cursor keys are read. */
-  final Set<Integer> keyDepths = new HashSet<>();
-
+  private final LoopFacts facts = new LoopFacts();
   private final Flow flow;
   private final Set<AbstractInsnNode> body;
   private final AbstractInsnNode header;
-  private final Class<?> host;
-  private final boolean hasReceiver;
-  private final Set<Integer> variables = new HashSet<>();
+  private final Evaluator evaluator;
 
   LoopTracer(
       Flow flow,
@@ -70,235 +44,186 @@ final class LoopTracer {
       AbstractInsnNode header,
       Class<?> host,
       boolean hasReceiver) {
-    this.hasReceiver = hasReceiver;
     this.flow = flow;
     this.body = body;
     this.header = header;
-    this.host = host;
+    evaluator = new Evaluator(facts, body, host, hasReceiver);
   }
 
-  void trace() throws NotASearch {
-    for (AbstractInsnNode instruction : body) {
-      if (instruction instanceof VarInsnNode store && store.getOpcode() >= Opcodes.ISTORE) {
-        variables.add(store.var);
+  LoopFacts trace() throws NotASearch {
+    follow(header, new Turn());
+    return facts;
+  }
+
+  private void follow(AbstractInsnNode start, Turn turn) throws NotASearch {
+    for (AbstractInsnNode at = start; at != null; ) {
+      try {
+        at = step(at, turn);
+      } catch (NotASearch refusal) {
+        if (refusal.culprit == null) {
+          boolean inHelper = !turn.calls.isEmpty();
+          refusal.culprit = inHelper ? turn.calls.getLast().helper.call : at;
+          refusal.helper = inHelper ? turn.calls.getFirst().helper.method : null;
+        }
+        throw refusal;
       }
     }
-    follow(header, new Turn());
   }
 
-  private void follow(AbstractInsnNode instruction, Turn turn) throws NotASearch {
-    if (!turn.visited.add(instruction) || turns.size() > MOST_PATHS) {
-      throw new NotASearch("it holds another loop, or too many branches");
+  /**
+   * Returns the path's next instruction, or null if it has ended or has been followed to its ends.
+   */
+  private @Nullable AbstractInsnNode step(AbstractInsnNode instruction, Turn turn)
+      throws NotASearch {
+    if (!turn.visited.add(instruction)) {
+      throw new NotASearch("it holds another loop");
+    }
+    if (facts.turns.size() > MOST_PATHS) {
+      throw new NotASearch("it has too many branches");
+    }
+    if (!turn.calls.isEmpty()) {
+      turn.calls.element().helper.reached.add(instruction);
     }
     if (instruction instanceof JumpInsnNode && instruction.getOpcode() != Opcodes.GOTO) {
       branch(instruction, turn);
-    } else {
-      execute(instruction, turn);
-      take(flow.leaving(instruction).get(0), turn);
+      return null;
     }
+    if (Flow.isReturn(instruction)) {
+      return take(leaving(leave(instruction, turn), turn).get(0), turn);
+    }
+    return evaluator.run(instruction, turn)
+        ? take(leaving(instruction, turn).get(0), turn)
+        : enter((MethodInsnNode) instruction, turn);
   }
 
-  private void take(Flow.Edge edge, Turn turn) throws NotASearch {
-    if (edge.to == header) {
-      turns.add(turn);
-    } else if (body.contains(edge.to)) {
-      follow(edge.to, turn);
-    } else {
-      turn.exit = edge;
-      turns.add(turn);
+  private List<Flow.Edge> leaving(AbstractInsnNode instruction, Turn turn) {
+    return (turn.calls.isEmpty() ? flow : turn.calls.element().helper.flow).leaving(instruction);
+  }
+
+  private @Nullable AbstractInsnNode take(Flow.Edge edge, Turn turn) {
+    if (!turn.calls.isEmpty() || (edge.to != header && body.contains(edge.to))) {
+      return edge.to;
     }
+    turn.exit = edge.to == header ? null : edge;
+    facts.turns.add(turn);
+    return null;
+  }
+
+  private AbstractInsnNode enter(MethodInsnNode call, Turn turn) throws NotASearch {
+    if (turn.calls.size() == DEEPEST_CALL) {
+      throw new NotASearch("its calls go too deep");
+    }
+    Helper helper = facts.helpers.get(call);
+    if (helper == null) {
+      helper = Helper.of(call, evaluator.classAt(turn));
+      facts.helpers.put(call, helper);
+    }
+    if (helper.mayBeOverridden) {
+      turn.inlineCalls(); // The call needs a guard.
+    }
+    Type[] parameters =
+        Type.getArgumentTypes(Signatures.erase(call.desc, !helper.method.isStatic()));
+    int slot = 0;
+    for (Type parameter : parameters) {
+      slot += parameter.getSize();
+    }
+    Map<Integer, Symbol> locals = new HashMap<>();
+    for (int i = parameters.length - 1; i >= 0; i--) {
+      slot -= parameters[i].getSize();
+      locals.put(slot, turn.pop());
+    }
+    turn.calls.push(new Turn.Activation(helper, locals, turn.stack.size()));
+    return helper.code.instructions.getFirst();
+  }
+
+  /** Returns the call that the path comes back to. */
+  private static AbstractInsnNode leave(AbstractInsnNode exit, Turn turn) throws NotASearch {
+    int results = exit.getOpcode() == Opcodes.RETURN ? 0 : 1;
+    if (turn.stack.size() != turn.calls.element().stackBase + results) {
+      throw new NotASearch("it returns with values left on the operand stack");
+    }
+    return turn.calls.pop().helper.call;
   }
 
   private void branch(AbstractInsnNode jump, Turn turn) throws NotASearch {
     int opcode = jump.getOpcode();
     Symbol top = turn.pop();
-    Symbol tested = null;
-    if (opcode <= Opcodes.IFLE) {
-      tested = top;
-    } else if (opcode <= Opcodes.IF_ICMPLE) {
-      Symbol first = turn.pop();
-      tested =
-          first.is(Kind.ORDER) && top.text.equals(ZERO)
-              ? first
-              : compare(first, top, Link.NUMERIC_ORDER);
-    } else {
+    if (opcode > Opcodes.IF_ICMPLE) {
       requireIdentityTest(top, opcode <= Opcodes.IF_ACMPNE ? turn.pop() : null);
+      boolean jumpsIfSame = opcode == Opcodes.IFNULL || opcode == Opcodes.IF_ACMPEQ;
+      for (Flow.Edge edge : leaving(jump, turn)) {
+        Turn next = turn.copy();
+        next.matchedIdentity |= edge.isJump == jumpsIfSame;
+        followEdge(edge, next);
+      }
+      return;
     }
-    if (tested != null && !tested.is(Kind.ORDER)) {
+    int condition = TAKEN_WHEN[(opcode - Opcodes.IFEQ) % TAKEN_WHEN.length];
+    Symbol tested = opcode <= Opcodes.IFLE ? top : turn.pop();
+    Integer bound = opcode <= Opcodes.IFLE ? Integer.valueOf(0) : top.constant();
+    Integer known = tested.constant();
+    if (known != null && bound != null) {
+      for (Flow.Edge edge : leaving(jump, turn)) {
+        if (edge.isJump == holds(condition, known, bound)) {
+          followEdge(edge, turn.copy());
+        }
+      }
+      return;
+    }
+    if (tested.is(Kind.KEY) && opcode <= Opcodes.IFLE) {
+      top = Symbol.invariant("constant " + Opcodes.ICONST_0, List.of());
+    } else if (opcode <= Opcodes.IFLE && !tested.is(Kind.ORDER)) {
       throw new NotASearch("it tests something other than the order of a key");
     }
-    for (Flow.Edge edge : flow.leaving(jump)) {
-      Turn next = turn.copy();
-      if (tested == null) {
-        boolean jumpsIfSame = opcode == Opcodes.IFNULL || opcode == Opcodes.IF_ACMPEQ;
-        next.matchedIdentity |= edge.isJump == jumpsIfSame;
-      } else {
-        int taken = TAKEN_WHEN[(opcode - Opcodes.IFEQ) % TAKEN_WHEN.length];
-        int outcomes = edge.isJump ? taken : Turn.ANY & ~taken;
-        next.outcomes &= tested.reversed ? Turn.mirror(outcomes) : outcomes;
-      }
-      take(edge, next);
+    if (!tested.is(Kind.ORDER) || bound == null) {
+      tested = facts.compare(tested, top, Link.NUMERIC_ORDER, Symbol.Size.UNIT);
+      bound = 0;
     }
+    int taken = signsThatMeet(condition, tested, bound);
+    for (Flow.Edge edge : leaving(jump, turn)) {
+      Turn next = turn.copy();
+      int signs = edge.isJump ? taken : Turn.ANY & ~taken;
+      next.outcomes &= tested.reversed ? Turn.mirror(signs) : signs;
+      followEdge(edge, next);
+    }
+  }
+
+  private void followEdge(Flow.Edge edge, Turn turn) throws NotASearch {
+    AbstractInsnNode next = take(edge, turn);
+    if (next != null) {
+      follow(next, turn);
+    }
+  }
+
+  /** Returns the signs of an order for which it stands to {@code bound} as the condition says. */
+  private static int signsThatMeet(int condition, Symbol order, int bound) throws NotASearch {
+    int signs = holds(condition, 0, bound) ? Turn.EQUAL : 0;
+    for (int sign = -1; sign <= 1; sign += 2) {
+      boolean meets = holds(condition, sign, bound);
+      // The bound and its neighbours are where the answer could change.
+      for (int size = 2; order.size != Symbol.Size.UNIT && size <= Math.abs(bound) + 1; size++) {
+        if (holds(condition, sign * size, bound) != meets) {
+          throw new NotASearch("it relies on more than the sign of a comparison");
+        }
+      }
+      signs |= !meets ? 0 : sign < 0 ? Turn.LESS : Turn.GREATER;
+    }
+    return signs;
+  }
+
+  private static boolean holds(int condition, int value, int bound) {
+    return (condition & (value < bound ? Turn.LESS : value > bound ? Turn.GREATER : Turn.EQUAL))
+        != 0;
   }
 
   private static void requireIdentityTest(Symbol one, @Nullable Symbol other) throws NotASearch {
     boolean fine =
         other == null
-            ? one.is(Kind.NODE) || one.is(Kind.KEY)
+            ? one.is(Kind.NODE) || (one.is(Kind.KEY) && one.text.isEmpty())
             : (one.is(Kind.NODE) && other.is(Kind.INVARIANT))
                 || (other.is(Kind.NODE) && one.is(Kind.INVARIANT));
     if (!fine) {
       throw new NotASearch("it tests something other than a node or the order of a key");
     }
-  }
-
-  private void execute(AbstractInsnNode instruction, Turn turn) throws NotASearch {
-    int opcode = instruction.getOpcode();
-    NodeRead read = NodeRead.of(instruction, host);
-    if (read != null) {
-      turn.stack.push(read(instruction, read, turn.pop(), turn));
-    } else if (instruction instanceof VarInsnNode variable) {
-      access(variable, turn);
-    } else if (instruction instanceof MethodInsnNode call) {
-      turn.stack.push(call(call, turn));
-    } else if (opcode > Opcodes.NOP && opcode <= Opcodes.LDC) {
-      Object operand =
-          instruction instanceof IntInsnNode small
-              ? " " + small.operand
-              : instruction instanceof LdcInsnNode large ? " " + large.cst : "";
-      turn.stack.push(Symbol.invariant("constant " + opcode + operand, instruction));
-    } else if (instruction instanceof FieldInsnNode field && opcode == Opcodes.GETSTATIC) {
-      turn.stack.push(Symbol.invariant("static " + field.owner + "." + field.name, null));
-    } else if (opcode >= Opcodes.LCMP && opcode <= Opcodes.DCMPG) {
-      Symbol second = turn.pop();
-      turn.stack.push(compare(turn.pop(), second, Link.NUMERIC_ORDER));
-    } else if (opcode == Opcodes.AALOAD) {
-      Symbol index = turn.pop();
-      turn.stack.push(element(instruction, turn.pop(), index, turn));
-    } else if (opcode == Opcodes.DUP || opcode == Opcodes.CHECKCAST || WIDENINGS.contains(opcode)) {
-      Symbol top = turn.pop();
-      turn.stack.push(top);
-      if (opcode == Opcodes.DUP) {
-        turn.stack.push(top);
-      }
-    } else if (opcode > Opcodes.NOP && opcode != Opcodes.GOTO) {
-      boolean writes =
-          instruction instanceof FieldInsnNode
-              || (opcode >= Opcodes.IASTORE && opcode <= Opcodes.SASTORE);
-      throw new NotASearch(writes ? "it writes" : "it counts or computes");
-    }
-  }
-
-  private void access(VarInsnNode variable, Turn turn) throws NotASearch {
-    if (variable.getOpcode() >= Opcodes.ISTORE) {
-      Symbol value = turn.pop();
-      if (value.is(Kind.INVARIANT)) {
-        throw new NotASearch("it sets a variable to something other than a node or its key");
-      }
-      turn.assigned.put(variable.var, value);
-    } else if (!variables.contains(variable.var)) {
-      turn.stack.push(Symbol.invariant("variable " + variable.var, variable));
-    } else if (turn.assigned.containsKey(variable.var)) {
-      turn.stack.push(turn.assigned.get(variable.var));
-    } else if (variable.getOpcode() == Opcodes.ALOAD && (cursor < 0 || cursor == variable.var)) {
-      cursor = variable.var;
-      turn.stack.push(Symbol.of(Kind.NODE, 0));
-    } else {
-      throw new NotASearch("it carries more than a node from turn to turn");
-    }
-  }
-
-  private Symbol read(AbstractInsnNode instruction, NodeRead read, Symbol holder, Turn turn)
-      throws NotASearch {
-    if (holder.is(Kind.INVARIANT) && !read.mayBeOverridden) {
-      return Symbol.invariant(holder.text + "." + read.field.name(), null);
-    }
-    if (!holder.is(Kind.NODE)) {
-      throw new NotASearch("it looks inside a key, or calls a method that may be overridden");
-    }
-    NodeRead earlier = read.role == NodeRead.Role.KEY ? key : link;
-    if (earlier != null && earlier.field != read.field) {
-      throw new NotASearch("it reads both " + earlier.field + " and " + read.field);
-    }
-    reads.put(instruction, read);
-    if (read.role == NodeRead.Role.KEY) {
-      key = read;
-      keyDepths.add(holder.depth);
-      return Symbol.of(Kind.KEY, holder.depth);
-    }
-    link = read;
-    return read.role == NodeRead.Role.LINK
-        ? advance(holder, turn)
-        : Symbol.of(Kind.LINKS, holder.depth);
-  }
-
-  private Symbol element(AbstractInsnNode instruction, Symbol array, Symbol index, Turn turn)
-      throws NotASearch {
-    if (link == null
-        || !array.is(Kind.LINKS)
-        || index.load == null
-        || (level != null && !level.text.equals(index.text))) {
-      throw new NotASearch("it reads an array other than a node's links at one level");
-    }
-    level = index;
-    reads.put(instruction, link.asElement());
-    return advance(array, turn);
-  }
-
-  private static Symbol advance(Symbol from, Turn turn) throws NotASearch {
-    if (from.depth > 0) {
-      throw new NotASearch("it looks more than one node ahead");
-    }
-    turn.linkReads++;
-    return Symbol.of(Kind.NODE, 1);
-  }
-
-  private Symbol call(MethodInsnNode call, Turn turn) throws NotASearch {
-    if (Comparisons.isUnboxing(call)) {
-      return turn.pop();
-    }
-    if (Comparisons.isBoxing(call)
-        && !turn.stack.isEmpty()
-        && turn.stack.element().is(Kind.INVARIANT)) {
-      return Symbol.invariant("boxed " + turn.pop().text, null);
-    }
-    boolean onOperand = Comparisons.isOnOperand(call);
-    if (!onOperand && !Comparisons.isOnTwoArguments(call, host)) {
-      throw new NotASearch("it calls " + call.name + ", which is no getter and no comparison");
-    }
-    Symbol second = turn.pop();
-    Symbol first = turn.pop();
-    if (Comparisons.isNumeric(call)) {
-      return compare(first, second, Link.NUMERIC_ORDER);
-    }
-    if (onOperand || call.getOpcode() == Opcodes.INVOKESTATIC) {
-      return compare(first, second, (onOperand ? "" : call.owner + ".") + call.name + call.desc);
-    }
-    // A comparator that is a parameter could put the same list in another order each time.
-    String comparator = turn.pop().text;
-    if (!comparator.startsWith("static ")
-        && !(hasReceiver && comparator.startsWith("variable 0"))) {
-      throw new NotASearch("its comparator is not a field of the list");
-    }
-    return compare(first, second, comparator + "." + call.name + call.desc);
-  }
-
-  private Symbol compare(Symbol first, Symbol second, String how) throws NotASearch {
-    boolean reversed = second.is(Kind.KEY);
-    Symbol keySide = reversed ? second : first;
-    Symbol probeSide = reversed ? first : second;
-    if (!keySide.is(Kind.KEY) || !probeSide.is(Kind.INVARIANT)) {
-      throw new NotASearch("it compares something other than a node's key with a fixed value");
-    }
-    if (probe != null
-        && !(probe.text.equals(probeSide.text)
-            && how.equals(order)
-            && testedDepth == keySide.depth)) {
-      throw new NotASearch("it makes two different comparisons");
-    }
-    probe = probeSide;
-    order = how;
-    testedDepth = keySide.depth;
-    return Symbol.order(keySide.depth, reversed);
   }
 }

@@ -2,6 +2,7 @@ package io.optimist.stm.internal.agent.search;
 
 import io.optimist.stm.internal.agent.bytecode.Flow;
 import io.optimist.stm.internal.agent.catalogue.Catalogue;
+import io.optimist.stm.internal.agent.classes.ClassInfo;
 import io.optimist.stm.internal.agent.classes.FieldInfo;
 import io.optimist.stm.internal.agent.classes.Members;
 import io.optimist.stm.internal.agent.search.Symbol.Kind;
@@ -10,9 +11,11 @@ import io.optimist.stm.internal.runtime.search.Link;
 import io.optimist.stm.internal.runtime.search.Links;
 import io.optimist.stm.internal.runtime.search.SearchStrategy;
 import io.optimist.stm.internal.runtime.word.Shape;
+import io.optimist.stm.internal.runtime.word.Words;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
@@ -44,8 +47,7 @@ final class Recogniser {
 
   SearchLoop recognise(boolean keepsPath) throws NotASearch {
     boolean hasReceiver = (code.access & Opcodes.ACC_STATIC) == 0;
-    LoopTracer trace = new LoopTracer(flow, body, findEdges(), host, hasReceiver);
-    trace.trace();
+    LoopFacts trace = new LoopTracer(flow, body, findEdges(), host, hasReceiver).trace();
     NodeRead link = trace.link;
     NodeRead key = trace.key;
     int passing = passingOutcomes(trace);
@@ -59,7 +61,19 @@ final class Recogniser {
     requireUsable(link, key);
     loop.body.addAll(body);
     loop.reads.putAll(trace.reads);
-    loop.level = trace.level == null ? null : trace.level.load;
+    loop.level = trace.level == null ? List.of() : trace.level.code;
+    loop.helpers.putAll(trace.helpers);
+    for (Helper helper : trace.helpers.values()) {
+      if (helper.isInlined) {
+        helper.requireMovableTo(host, trace.reads.keySet());
+      }
+    }
+    loop.followed = link.field;
+    if (trace.order.equals(Link.NUMERIC_ORDER)
+        && trace.largestDifference != LoopFacts.NO_SUBTRACTION) {
+      loop.largestDifference = trace.largestDifference;
+      loop.probe = Objects.requireNonNull(trace.probe).variable();
+    }
     sizeWindow(trace);
     loop.keySharesLinksWord =
         link.role == NodeRead.Role.LINK && Shape.shareWord(link.field.shape(), key.field.shape());
@@ -83,7 +97,14 @@ final class Recogniser {
             ? Members.load(link.field.declaring().type(), link.field.descriptor())
             : null;
     loop.link =
-        Links.register(new Link(describe(link), describe(key), descending, trace.order, arrayType));
+        Links.register(
+            new Link(
+                describe(link),
+                describe(key),
+                descending,
+                trace.order,
+                arrayType,
+                bareType(link, key)));
     if (loop.link < 0) {
       throw new NotASearch(link.field + " is also searched in another order");
     }
@@ -124,11 +145,12 @@ final class Recogniser {
   }
 
   /** Returns the outcomes of the comparison for which the loop goes on. */
-  private static int passingOutcomes(LoopTracer trace) throws NotASearch {
+  private static int passingOutcomes(LoopFacts trace) throws NotASearch {
     int passing = 0;
     Set<Set<Integer>> assignments = new HashSet<>();
     for (Turn turn : trace.turns) {
-      if (turn.exit == null) {
+      // No outcome is left where the branches have tried them all.
+      if (turn.exit == null && (turn.outcomes != 0 || !turn.assigned.isEmpty())) {
         Symbol cursor = turn.assigned.get(trace.cursor);
         if (cursor == null || !cursor.is(Kind.NODE) || cursor.depth != 1) {
           throw new NotASearch("it does not move on by one link in every turn");
@@ -164,8 +186,9 @@ final class Recogniser {
    * A path needs one word per node, and a loop that runs no other code: that code would see the
    * snapshot move while the path's end is unknown.
    */
-  private void requirePath(LoopTracer trace, NodeRead link, NodeRead key) throws NotASearch {
+  private void requirePath(LoopFacts trace, NodeRead link, NodeRead key) throws NotASearch {
     if (link.role != NodeRead.Role.LINK
+        || !trace.helpers.isEmpty()
         || Shape.scheme(link.field.shape()) != Shape.EMBEDDED
         || !Link.NUMERIC_ORDER.equals(trace.order)
         || !(key.field.isFinal() || (loop.keySharesLinksWord && trace.keyDepths.size() == 1))) {
@@ -177,7 +200,7 @@ final class Recogniser {
    * The window must pin every node that the code after the loop can know of. The last link read
    * does that, unless the loop has read a link beyond such a node before it leaves.
    */
-  private void sizeWindow(LoopTracer trace) {
+  private void sizeWindow(LoopFacts trace) {
     Set<Integer> trailing = new HashSet<>();
     int mostLinkReads = 0;
     for (Turn turn : trace.turns) {
@@ -197,13 +220,15 @@ final class Recogniser {
     loop.readsEachLinkOnce = !loop.keepsTwo && mostLinkReads == 1;
   }
 
-  private void findProbe(LoopTracer trace, int keyBeforeProbe) {
-    if (trace.probe == null
-        || !(trace.probe.load instanceof VarInsnNode probe)
-        || probe.getOpcode() != Opcodes.ALOAD) {
+  private void findProbe(LoopFacts trace, int keyBeforeProbe) {
+    VarInsnNode probe = trace.probe == null ? null : trace.probe.variable();
+    if (probe == null || probe.getOpcode() != Opcodes.ALOAD) {
       return;
     }
-    loop.probe = probe.var;
+    loop.probe = probe;
+    if (trace.keyDepths.size() > 1) {
+      return; // The key that was read last need not be the one that stopped the search.
+    }
     loop.exitsAtKey.addAll(loop.exits);
     for (Turn turn : trace.turns) {
       if ((turn.outcomes & keyBeforeProbe) != 0) {
@@ -219,7 +244,7 @@ final class Recogniser {
       int opcode = at.getOpcode();
       boolean plain =
           at instanceof VarInsnNode variable
-              ? opcode != Opcodes.ASTORE || variable.var != loop.probe
+              ? opcode < Opcodes.ISTORE || loop.probe == null || variable.var != loop.probe.var
               : opcode < Opcodes.LDC || opcode == Opcodes.GOTO;
       at = plain ? onlyPredecessor(at) : null;
     }
@@ -235,6 +260,18 @@ final class Recogniser {
   private @Nullable AbstractInsnNode onlyPredecessor(AbstractInsnNode instruction) {
     List<Flow.Edge> arriving = flow.arriving(instruction);
     return arriving.size() == 1 ? arriving.get(0).from : null;
+  }
+
+  /** Returns the class of the nodes if nothing in them can change but their link and their key. */
+  private static @Nullable Class<?> bareType(NodeRead link, NodeRead key) {
+    List<FieldInfo> mutable = ClassInfo.of(link.target).mutableInstanceFields();
+    mutable.removeAll(List.of(link.field, key.field));
+    for (FieldInfo field : mutable) {
+      if (!field.name().equals(Words.FIELD)) {
+        return null;
+      }
+    }
+    return link.target;
   }
 
   private static Link.Field describe(NodeRead read) {

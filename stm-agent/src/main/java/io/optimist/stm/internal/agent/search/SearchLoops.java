@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
@@ -67,9 +68,10 @@ public final class SearchLoops {
         }
         loops.add(new Recogniser(flow, code, body, host).recognise(keepsPath));
       } catch (NotASearch refusal) {
-        if (Setup.OBSERVED && SearchStrategy.CURRENT.relaxes() && followsLinks(body, host)) {
-          String place = method + lineOf(top);
-          notices.add(new LdcInsnNode("the loop in " + place + ": " + refusal.getMessage()));
+        if (Setup.OBSERVED
+            && SearchStrategy.CURRENT.relaxes()
+            && followsLinks(ownPart(top, tops, flow), host)) {
+          notices.add(new LdcInsnNode(explain(refusal, method, top)));
           notices.add(
               new MethodInsnNode(
                   Opcodes.INVOKESTATIC,
@@ -83,12 +85,37 @@ public final class SearchLoops {
     return loops;
   }
 
-  private static String lineOf(LabelNode top) {
-    AbstractInsnNode node = top.getNext();
+  private static String explain(NotASearch refusal, MethodInfo method, LabelNode top) {
+    String line = lineOf(top.getNext());
+    String culpritLine = lineOf(refusal.culprit);
+    return "the loop in "
+        + method
+        + line
+        + ": "
+        + refusal.getMessage()
+        + (refusal.helper == null ? "" : ", in " + refusal.helper)
+        + (culpritLine.equals(line) || culpritLine.isEmpty()
+            ? ""
+            : (refusal.helper == null ? "," : ", called") + culpritLine);
+  }
+
+  private static String lineOf(@Nullable AbstractInsnNode instruction) {
+    AbstractInsnNode node = instruction;
     while (node != null && !(node instanceof LineNumberNode)) {
       node = node.getPrevious();
     }
     return node instanceof LineNumberNode number ? " at line " + number.line : "";
+  }
+
+  /** Returns a loop without those inside it, which answer for themselves. */
+  private static Set<AbstractInsnNode> ownPart(LabelNode top, Set<LabelNode> tops, Flow flow) {
+    Set<AbstractInsnNode> own = flow.loopAt(top);
+    for (LabelNode other : tops) {
+      if (other != top && own.contains(other)) {
+        own.removeAll(flow.loopAt(other));
+      }
+    }
+    return own;
   }
 
   private static boolean followsLinks(Set<AbstractInsnNode> body, Class<?> host) {
@@ -96,9 +123,21 @@ public final class SearchLoops {
     boolean movesCursor = false;
     for (AbstractInsnNode instruction : body) {
       NodeRead read = NodeRead.of(instruction, host);
-      readsLink |= read != null && read.role != NodeRead.Role.KEY;
+      readsLink |= (read != null && read.role != NodeRead.Role.KEY) || mapsNodeToNode(instruction);
       movesCursor |= instruction.getOpcode() == Opcodes.ASTORE;
     }
     return readsLink && movesCursor;
+  }
+
+  /** Returns whether it is a call that returns the class of its receiver or of an argument. */
+  private static boolean mapsNodeToNode(AbstractInsnNode instruction) {
+    if (!(instruction instanceof MethodInsnNode call)) {
+      return false;
+    }
+    Type result = Type.getReturnType(call.desc);
+    return result.getSort() == Type.OBJECT
+        && !result.getInternalName().startsWith("java/")
+        && (result.getInternalName().equals(call.owner)
+            || List.of(Type.getArgumentTypes(call.desc)).contains(result));
   }
 }

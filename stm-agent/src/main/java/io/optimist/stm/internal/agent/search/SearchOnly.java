@@ -17,7 +17,7 @@ import org.objectweb.asm.tree.MethodInsnNode;
 public final class SearchOnly {
   private static final int MOST_METHODS = 16;
   private static final Set<String> QUESTIONS =
-      Set.of("compareTo", "compare", "equals", "requireNonNull", "getClass", "valueOf");
+      Set.of("compareTo", "compare", "equals", "requireNonNull", "getClass", "valueOf", "signum");
 
   private final Set<MethodInfo> seen = new HashSet<>();
   private boolean searches;

@@ -21,8 +21,11 @@ final class Turn {
 
   final Deque<Symbol> stack = new ArrayDeque<>();
 
-  /** The local variables that this path has assigned. */
+  /** The loop's own local variables that this path has assigned. */
   final Map<Integer, Symbol> assigned = new HashMap<>();
+
+  /** The helpers that the path is in, the innermost first. */
+  final Deque<Activation> calls = new ArrayDeque<>();
 
   final Set<AbstractInsnNode> visited = new HashSet<>();
 
@@ -37,10 +40,28 @@ final class Turn {
   /** The edge by which the path leaves the loop; null if it goes round again. */
   Flow.@Nullable Edge exit;
 
+  /** A call of a helper that has not returned yet. */
+  static final class Activation {
+    final Helper helper;
+    final Map<Integer, Symbol> locals;
+
+    /** How many of the caller's values lie on the stack. */
+    final int stackBase;
+
+    Activation(Helper helper, Map<Integer, Symbol> locals, int stackBase) {
+      this.helper = helper;
+      this.locals = new HashMap<>(locals);
+      this.stackBase = stackBase;
+    }
+  }
+
   Turn copy() {
     Turn copy = new Turn();
     copy.stack.addAll(stack);
     copy.assigned.putAll(assigned);
+    for (Activation call : calls) {
+      copy.calls.add(new Activation(call.helper, call.locals, call.stackBase));
+    }
     copy.visited.addAll(visited);
     copy.outcomes = outcomes;
     copy.linkReads = linkReads;
@@ -49,10 +70,25 @@ final class Turn {
   }
 
   Symbol pop() throws NotASearch {
+    Symbol top = top();
+    stack.pop();
+    return top;
+  }
+
+  Symbol top() throws NotASearch {
     if (stack.isEmpty()) {
       throw new NotASearch("it carries a value on the operand stack");
     }
-    return stack.pop();
+    return stack.element();
+  }
+
+  /**
+   * Has the helpers that the path is in copied into the loop, to reach an instruction of theirs.
+   */
+  void inlineCalls() {
+    for (Activation call : calls) {
+      call.helper.isInlined = true;
+    }
   }
 
   /** Returns the outcomes seen from the other operand's side. */

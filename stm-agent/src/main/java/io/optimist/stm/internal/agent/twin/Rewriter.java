@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.InvokeDynamicInsnNode;
@@ -98,7 +99,9 @@ public final class Rewriter {
     CacheRewriter.apply(draft);
     control.guardHandlers();
     monitors.announceExitsOnThrow();
-    Set<AbstractInsnNode> done = SearchRewriter.rewriteAll(draft, searches);
+    List<AbstractInsnNode> copied = new ArrayList<>();
+    Set<AbstractInsnNode> done = SearchRewriter.rewriteAll(draft, searches, copied);
+    rewriteCopied(copied);
     control.addPolls(original, backwardJumps);
     rewriteInstructions(original, frames, done);
     control.dropEmptyRanges();
@@ -128,6 +131,19 @@ public final class Rewriter {
       }
     }
     return jumps;
+  }
+
+  /** Of the operands of what was copied from a helper, nothing is known. */
+  private void rewriteCopied(List<AbstractInsnNode> copied) throws UntwinnableException {
+    for (AbstractInsnNode instruction : copied) {
+      int operands =
+          instruction instanceof MethodInsnNode call ? Type.getArgumentCount(call.desc) + 1 : 1;
+      Frame<BasicValue> frame = new Frame<>(0, operands);
+      for (int i = 0; i < operands; i++) {
+        frame.push(BasicValue.REFERENCE_VALUE);
+      }
+      rewrite(instruction, frame);
+    }
   }
 
   private void rewriteInstructions(

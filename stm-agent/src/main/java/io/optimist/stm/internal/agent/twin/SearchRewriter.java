@@ -8,6 +8,8 @@ import static io.optimist.stm.internal.agent.bytecode.Signatures.TRANSACTION;
 import io.optimist.stm.internal.agent.bytecode.Code;
 import io.optimist.stm.internal.agent.bytecode.Flow;
 import io.optimist.stm.internal.agent.classes.FieldInfo;
+import io.optimist.stm.internal.agent.confinement.Confinement;
+import io.optimist.stm.internal.agent.search.Helper;
 import io.optimist.stm.internal.agent.search.NodeRead;
 import io.optimist.stm.internal.agent.search.SearchLoop;
 import io.optimist.stm.internal.jdk.Memory;
@@ -18,12 +20,15 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.InsnNode;
 import org.objectweb.asm.tree.LabelNode;
+import org.objectweb.asm.tree.LdcInsnNode;
 
 /**
  * Brackets one search loop, and makes its reads of nodes keep a window or a path instead of a log.
@@ -33,6 +38,9 @@ final class SearchRewriter {
 
   private final Draft draft;
   private final SearchLoop loop;
+
+  /** Why the search may not pass removed nodes, or null if it may. */
+  private final @Nullable String exposure;
 
   // The local variables that the loop gains.
   private final int limit;
@@ -44,6 +52,7 @@ final class SearchRewriter {
   private SearchRewriter(Draft draft, SearchLoop loop) {
     this.draft = draft;
     this.loop = loop;
+    exposure = Confinement.admit(draft.host, Objects.requireNonNull(loop.followed), loop.link);
     limit = draft.newLocal(2);
     newer = draft.newLocal(1);
     older = draft.newLocal(1);
@@ -51,8 +60,13 @@ final class SearchRewriter {
     lastKey = draft.newLocal(1);
   }
 
-  /** Returns the original instructions that need no further rewriting. */
-  static Set<AbstractInsnNode> rewriteAll(Draft draft, List<SearchLoop> loops) {
+  /**
+   * Returns the original instructions that need no further rewriting.
+   *
+   * @param copied receives the instructions of helpers that do
+   */
+  static Set<AbstractInsnNode> rewriteAll(
+      Draft draft, List<SearchLoop> loops, List<AbstractInsnNode> copied) {
     List<SearchRewriter> rewriters = new ArrayList<>();
     for (SearchLoop loop : loops) {
       SearchRewriter rewriter = new SearchRewriter(draft, loop);
@@ -66,6 +80,7 @@ final class SearchRewriter {
     Set<AbstractInsnNode> done = new HashSet<>();
     for (SearchRewriter rewriter : rewriters) {
       rewriter.rewriteReads(done);
+      rewriter.rewriteHelpers(copied);
     }
     return done;
   }
@@ -88,6 +103,9 @@ final class SearchRewriter {
 
   private void rewriteReads(Set<AbstractInsnNode> done) {
     for (Map.Entry<AbstractInsnNode, NodeRead> each : loop.reads.entrySet()) {
+      if (each.getKey() != loop.firstRead && !loop.body.contains(each.getKey())) {
+        continue; // It lies in a helper.
+      }
       if (each.getValue().mayBeOverridden) {
         readUnlessOverridden(each.getKey(), each.getValue());
       } else {
@@ -97,18 +115,33 @@ final class SearchRewriter {
     }
   }
 
-  private Code begin() {
-    Code code = new Code();
-    if (loop.inNaturalOrder) {
-      loadOrNull(code, loop.probe)
-          .push(loop.link)
-          .call(SEARCHES, "noteProbe", "(" + OBJECT + "I)V");
+  private void rewriteHelpers(List<AbstractInsnNode> copied) {
+    SearchHelpers helpers = new SearchHelpers(draft, loop, this, copied);
+    for (Helper helper : loop.helpers.values()) {
+      if (loop.body.contains(helper.call)) {
+        helpers.rewrite(helper);
+      }
     }
+  }
+
+  private Code begin() {
+    Code code = loop.noteProbe(new Code(), 0);
     // A search that starts ahead of its loop has no node in its cursor yet.
-    loadOrNull(code, loop.firstRead == null ? loop.cursor : -1);
-    code.add(loop.level == null ? new InsnNode(Opcodes.ICONST_0) : loop.level.clone(Map.of()));
-    code.push(loop.link).load(draft.transaction);
-    code.call(SEARCHES, "begin", "(" + OBJECT + "II" + TRANSACTION + ")J");
+    if (loop.firstRead == null) {
+      code.load(loop.cursor);
+    } else {
+      code.op(Opcodes.ACONST_NULL);
+    }
+    for (AbstractInsnNode instruction : loop.level) {
+      code.add(instruction.clone(Map.of()));
+    }
+    if (loop.level.isEmpty()) {
+      code.push(0);
+    }
+    code.push(loop.link)
+        .add(exposure == null ? new InsnNode(Opcodes.ACONST_NULL) : new LdcInsnNode(exposure));
+    code.load(draft.transaction);
+    code.call(SEARCHES, "begin", "(" + OBJECT + "IILjava/lang/String;" + TRANSACTION + ")J");
     code.local(Opcodes.LSTORE, limit);
     for (int slot : new int[] {newer, older, lastKey}) {
       code.op(Opcodes.ACONST_NULL).store(slot);
@@ -116,15 +149,14 @@ final class SearchRewriter {
     return code;
   }
 
-  private static Code loadOrNull(Code code, int variable) {
-    return variable < 0 ? code.op(Opcodes.ACONST_NULL) : code.load(variable);
-  }
-
   private Code end(boolean atKey) {
     Code code = new Code().load(newer).load(older).load(draft.transaction);
     code.call(SEARCHES, "end", "(" + OBJECT + OBJECT + TRANSACTION + ")V");
     if (atKey) {
-      code.load(loop.probe).load(lastKey).push(loop.link).load(draft.transaction);
+      code.load(Objects.requireNonNull(loop.probe).var)
+          .load(lastKey)
+          .push(loop.link)
+          .load(draft.transaction);
       code.call(SEARCHES, "stoppedAt", "(" + OBJECT + OBJECT + "I" + TRANSACTION + ")V");
     }
     return code;
@@ -134,16 +166,20 @@ final class SearchRewriter {
   private void readUnlessOverridden(AbstractInsnNode call, NodeRead read) {
     LabelNode unknown = new LabelNode();
     LabelNode done = new LabelNode();
-    Code code = new Code().op(Opcodes.DUP).constant(Type.getObjectType(read.owner));
-    code.push(loop.link).load(draft.transaction);
-    code.call(SEARCHES, "hasKnownGetter", "(" + OBJECT + CLASS + "I" + TRANSACTION + ")Z");
+    Code code = hasKnownGetter(new Code().op(Opcodes.DUP), read.owner);
     read(code.jump(Opcodes.IFEQ, unknown), read).jump(Opcodes.GOTO, done).add(unknown);
     draft.insertBefore(call, code);
     draft.insertAfter(call, new Code().add(done));
   }
 
+  /** receiver -> whether it is exactly of that class */
+  Code hasKnownGetter(Code code, String owner) {
+    code.constant(Type.getObjectType(owner)).push(loop.link).load(draft.transaction);
+    return code.call(SEARCHES, "hasKnownGetter", "(" + OBJECT + CLASS + "I" + TRANSACTION + ")Z");
+  }
+
   /** node -> value; for an element: links, level -> node */
-  private Code read(Code code, NodeRead read) {
+  Code read(Code code, NodeRead read) {
     FieldInfo field = read.field;
     if (read.role == NodeRead.Role.ELEMENT) {
       // links, level -> links -> links, links, level -> links, offset
@@ -181,7 +217,7 @@ final class SearchRewriter {
     int traits =
         (follows ? Search.FOLLOWS_LINK : 0)
             | (loop.keepsTwo ? Search.KEEPS_TWO : 0)
-            | (loop.readsEachLinkOnce && (follows || loop.keySharesLinksWord)
+            | (follows || (loop.readsEachLinkOnce && loop.keySharesLinksWord)
                 ? Search.MAY_DROP
                 : 0);
     code.push(shape).push(traits).local(Opcodes.LLOAD, limit);

@@ -13,6 +13,7 @@ import io.optimist.stm.internal.agent.bytecode.Values;
 import io.optimist.stm.internal.agent.classes.Members;
 import io.optimist.stm.internal.agent.classes.MethodInfo;
 import io.optimist.stm.internal.agent.classes.Mockito;
+import io.optimist.stm.internal.agent.search.Helper;
 import io.optimist.stm.internal.agent.search.SearchLoop;
 import io.optimist.stm.internal.agent.search.SearchLoops;
 import io.optimist.stm.internal.jdk.Classes;
@@ -74,6 +75,9 @@ final class UnloggedBody {
 
   /** Per search: the label at its head, and one just before that only its entries jump to. */
   private final Map<AbstractInsnNode, LabelNode> entrances = new HashMap<>();
+
+  /** Per search: its first read if that lies ahead of the loop, or else its head. */
+  private final Map<AbstractInsnNode, SearchLoop> starts = new HashMap<>();
 
   private final Set<AbstractInsnNode> backwardJumps = new HashSet<>();
   private final Map<AbstractInsnNode, UnloggedSearch> searchOfRead = new HashMap<>();
@@ -138,6 +142,10 @@ final class UnloggedBody {
       LabelNode entrance = entrances.get(instruction);
       if (entrance != null) {
         out.add(entrance).push(1).local(Opcodes.ISTORE, unlogged.searched);
+      }
+      SearchLoop starting = starts.get(instruction);
+      if (starting != null) {
+        starting.noteProbe(out, base);
       }
       if (isLabel) {
         out.add(instruction);
@@ -217,8 +225,14 @@ final class UnloggedBody {
           throw new UntwinnableException(method + " searches in a loop");
         }
       }
+      for (Helper helper : loop.helpers.values()) {
+        if (helper.isInlined) {
+          throw new UntwinnableException(method + " reads its nodes in a helper");
+        }
+      }
       LabelNode entrance = new LabelNode();
       entrances.put(header, entrance);
+      starts.put(loop.firstRead == null ? header : loop.firstRead, loop);
       for (Flow.Edge entry : loop.entries) {
         if (entry.isJump) {
           ((JumpInsnNode) entry.from).label = entrance;

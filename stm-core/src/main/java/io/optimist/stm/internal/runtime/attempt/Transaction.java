@@ -94,6 +94,7 @@ public final class Transaction extends Descriptor implements Attempt {
   public void prepare(AtomicMethod method) {
     if (logs.renewAfterCollection()) {
       scopes.renew();
+      search.renew();
     }
     if (Setup.OBSERVED) {
       Setup.OBSERVER.began(method);

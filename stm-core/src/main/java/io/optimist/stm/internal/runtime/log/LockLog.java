@@ -74,6 +74,11 @@ public final class LockLog {
     return (places[entry] & Words.WATCHED) != 0;
   }
 
+  /** Returns whether the word had the deletion mark, or is getting it. */
+  public boolean isMarked(int entry) {
+    return (places[entry] & Words.MARKED) != 0;
+  }
+
   /** Makes an abort leave every word watched. */
   public void watchAll() {
     for (int entry = 0; entry < count; entry++) {

@@ -21,6 +21,8 @@ import org.jspecify.annotations.Nullable;
  */
 @Contended
 public final class ReadLog {
+  public static final long NO_MARK = -1;
+
   private static final int INITIAL = 32;
 
   private @Nullable Object[] objects = new Object[INITIAL];
@@ -98,6 +100,44 @@ public final class ReadLog {
   /** Returns how far the log has got. */
   public Position position() {
     return new Position(objectCount, slotCount, compactions);
+  }
+
+  /**
+   * Returns the position of a short log in a form that needs no object, or else {@link #NO_MARK}.
+   */
+  public long mark() {
+    return objectCount + slotCount > Short.MAX_VALUE
+        ? NO_MARK
+        : (long) compactions << Integer.SIZE | slotCount << Short.SIZE | objectCount;
+  }
+
+  /** Returns whether all entries since the mark are of these two objects. */
+  public boolean hasOnlySince(long mark, Object one, @Nullable Object other) {
+    if (mark() >> Short.SIZE != mark >> Short.SIZE) {
+      return false;
+    }
+    for (int entry = (short) mark; entry < objectCount; entry++) {
+      if (objects[entry] != one && objects[entry] != other) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Returns how many entries since the mark are of this object. */
+  public int countSince(long mark, Object holder) {
+    int count = 0;
+    for (int entry = (short) mark; entry < objectCount; entry++) {
+      count += objects[entry] == holder ? 1 : 0;
+    }
+    return count;
+  }
+
+  /** Returns whether the entries ahead of the mark hold. There must be no slot after it. */
+  public boolean holdsBefore(long mark, long snapshot, long ownLock) {
+    int changed = findChanged(snapshot, ownLock);
+    return changed < 0
+        || (changed >= (short) mark && findChanged(objectCount, 0, snapshot, ownLock) < 0);
   }
 
   /** Returns whether the entries from that position on are known to be as they were read. */

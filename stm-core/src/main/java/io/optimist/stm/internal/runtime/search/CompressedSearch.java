@@ -65,7 +65,7 @@ final class CompressedSearch extends Search {
 
   @Override
   @ForceInline
-  public long begin(@Nullable Object node, int linkNumber, int level) {
+  public long begin(@Nullable Object node, int linkNumber, int level, @Nullable String exposure) {
     requireSearchFinished();
     requireFlushed();
     Link link = Links.all()[linkNumber];

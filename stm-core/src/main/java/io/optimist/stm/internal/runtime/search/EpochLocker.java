@@ -1,6 +1,9 @@
 package io.optimist.stm.internal.runtime.search;
 
+import io.optimist.stm.internal.jdk.Memory;
+import io.optimist.stm.internal.runtime.log.LockLog;
 import io.optimist.stm.internal.runtime.log.Logs;
+import io.optimist.stm.internal.runtime.log.UndoLog;
 import io.optimist.stm.internal.runtime.setup.Setup;
 import io.optimist.stm.internal.runtime.validation.ReadValidator;
 import io.optimist.stm.internal.runtime.word.Words;
@@ -12,10 +15,13 @@ import org.jspecify.annotations.Nullable;
 /**
  * Keeps relaxed searches right across a commit. It locks each node that the commit unlinks, for the
  * sake of searches that stand on it, and the epoch of each link that it reshapes, which every
- * search along that link has logged. Its own reads of nodes are tracked, and so checked with the
- * rest.
+ * search along that link has logged. Where searches pass removed nodes, changing the link of one is
+ * reshaping too. Its own reads of nodes are tracked, and so checked with the rest.
  */
 final class EpochLocker implements LinkChange.Reader {
+  /** Keeps a large commit linear. Locking the epoch is always safe. */
+  private static final int MOST_STEPS = 4096;
+
   final ObservedOrder observed = new ObservedOrder();
 
   private final Attempt attempt;
@@ -29,15 +35,24 @@ final class EpochLocker implements LinkChange.Reader {
   }
 
   void announce(Link link) {
+    boolean guarded = link.guardsRemovedNodes();
+    boolean changed = false;
     for (int entry = 0; entry < logs.undo.size(); entry++) {
       LinkChange change = LinkChange.of(link, logs, entry, this);
       if (change == LinkChange.RESHAPE) {
-        Setup.POLICY.prepareWrite(attempt, link.epoch, Words.EMBEDDED_OFFSET);
+        lockEpoch(link);
+        if (guarded && linksInAnOldNode(link)) {
+          link.reusesNodes = true;
+        }
         return;
       }
       if (change != LinkChange.HARMLESS) {
         retireOldNode(link, entry);
       }
+      changed |= guarded && LinkChange.concerns(link, logs.undo, entry);
+    }
+    if (changed && mayChangeAMarkedNode(link)) {
+      lockEpoch(link);
     }
   }
 
@@ -54,6 +69,52 @@ final class EpochLocker implements LinkChange.Reader {
   @Override
   public boolean sawInOrder(Link link, Object first, Object second) {
     return observed.contains(link, first, second);
+  }
+
+  private void lockEpoch(Link link) {
+    Setup.POLICY.prepareWrite(attempt, link.epoch, Words.EMBEDDED_OFFSET);
+  }
+
+  /**
+   * Returns whether the commit may change the link of a node that it or an earlier one unlinked.
+   */
+  private boolean mayChangeAMarkedNode(Link link) {
+    LockLog locks = logs.locks;
+    UndoLog undo = logs.undo;
+    int steps = 0;
+    for (int lock = 0; lock < locks.size(); lock++) {
+      for (int entry = 0; locks.isMarked(lock) && entry < undo.size(); entry++) {
+        if (++steps > MOST_STEPS
+            || (undo.holder(entry) == locks.holder(lock)
+                && LinkChange.concerns(link, undo, entry)
+                && undo.differs(entry))) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  /**
+   * Marks are for good, so in a list that puts nodes back, ever more commits would seem to change a
+   * removed one. Nothing but speed depends on the answer, so its reads are not tracked.
+   */
+  private boolean linksInAnOldNode(Link link) {
+    UndoLog undo = logs.undo;
+    for (int entry = 0; entry < undo.size(); entry++) {
+      if (undo.isShared(entry) && undo.shape(entry) == link.next.shape) {
+        Object old = undo.oldReference(entry);
+        Object now = undo.currentReference(entry);
+        if (old != null
+            && now != null
+            && now != old
+            && !logs.fresh.isFresh(now, link.next.shape)
+            && Memory.getReference(now, link.next.offset) == old) {
+          return true;
+        }
+      }
+    }
+    return false;
   }
 
   private void retireOldNode(Link link, int entry) {

@@ -42,6 +42,17 @@ public final class Link {
   /** Read by every search that forgets nodes, and moved by commits that could mislead one. */
   public final Words.Standalone epoch = new Words.Standalone();
 
+  public final ProbeRange subtracted = new ProbeRange();
+
+  /** The class of nodes in which nothing can change but the link and the key, if there is one. */
+  private final @Nullable WeakReference<Class<?>> bareType;
+
+  /** Set ahead of the first search that may pass removed nodes. */
+  private volatile boolean hasConfinedNodes;
+
+  /** Set for good, under the lock of the epoch, by a commit that links in an old node. */
+  volatile boolean reusesNodes;
+
   /** Set when a node turns out to override a getter that the agent saw through. */
   boolean abandoned;
 
@@ -52,7 +63,13 @@ public final class Link {
   private volatile boolean mixedProbes;
 
   public Link(
-      Field next, Field key, boolean descending, String order, @Nullable Class<?> arrayType) {
+      Field next,
+      Field key,
+      boolean descending,
+      String order,
+      @Nullable Class<?> arrayType,
+      @Nullable Class<?> bareType) {
+    this.bareType = bareType == null ? null : new WeakReference<>(bareType);
     this.next = next;
     this.key = key;
     this.descending = descending;
@@ -71,6 +88,20 @@ public final class Link {
   @ForceInline
   public boolean epochHolds(long earlier, int unlinks) {
     return Words.loadAfterValue(epoch, Words.EMBEDDED_OFFSET) <= earlier + unlinks;
+  }
+
+  /** Has commits from now on answer for the links of removed nodes. */
+  public void noteConfinedNodes() {
+    hasConfinedNodes = true;
+  }
+
+  /** Returns whether a commit that changes the link of a removed node has to lock the epoch. */
+  boolean guardsRemovedNodes() {
+    return hasConfinedNodes && !reusesNodes;
+  }
+
+  boolean isBare(Object node) {
+    return bareType != null && bareType.refersTo(node.getClass());
   }
 
   boolean hasSameOrderAs(Link other) {
@@ -116,11 +147,20 @@ public final class Link {
     }
     Object low = descending ? second : first;
     Object high = descending ? first : second;
-    return (low instanceof Integer small && high instanceof Integer large && small <= large)
-        || (low instanceof Long less && high instanceof Long more && less <= more)
+    return (low instanceof Integer small
+            && high instanceof Integer large
+            && isInOrder(small, large))
+        || (low instanceof Long less && high instanceof Long more && isInOrder(less, more))
         || (low instanceof String early
             && high instanceof String late
             && early.compareTo(late) <= 0);
+  }
+
+  /**
+   * Returns whether every search so far takes the one whole number to come no later than the other.
+   */
+  boolean isInOrder(long low, long high) {
+    return low <= high && subtracted.keepsOrderOf(low, high);
   }
 
   /** Returns whether a location is a link or a key that searches along this link read. */

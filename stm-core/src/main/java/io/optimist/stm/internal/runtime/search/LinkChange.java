@@ -82,7 +82,7 @@ enum LinkChange {
         : null;
   }
 
-  private static boolean concerns(Link link, UndoLog undo, int entry) {
+  static boolean concerns(Link link, UndoLog undo, int entry) {
     return undo.isShared(entry) && link.isMadeOf(undo.holder(entry), undo.shape(entry));
   }
 
@@ -104,7 +104,7 @@ enum LinkChange {
     return switch (kind) {
       case Memory.FLOAT -> Float.intBitsToFloat((int) low) < Float.intBitsToFloat((int) high);
       case Memory.DOUBLE -> Double.longBitsToDouble(low) < Double.longBitsToDouble(high);
-      default -> low <= high;
+      default -> link.isInOrder(low, high);
     };
   }
 

@@ -5,6 +5,7 @@ import io.optimist.stm.internal.jit.Contended;
 import io.optimist.stm.internal.runtime.abort.Status;
 import io.optimist.stm.internal.runtime.admission.Descriptor;
 import io.optimist.stm.internal.runtime.log.Logs;
+import io.optimist.stm.internal.runtime.log.ReadLog;
 import io.optimist.stm.internal.runtime.setup.Setup;
 import io.optimist.stm.internal.runtime.validation.ReadValidator;
 import io.optimist.stm.internal.runtime.word.Shape;
@@ -24,13 +25,25 @@ import org.jspecify.annotations.Nullable;
  * nodes that a search for a later key would pass. So if the window is unchanged and the epoch
  * holds, a search started now would reach the same window and stop in the same place. Those words
  * are what it logs.
+ *
+ * <p>Where nodes are confined to transactions, it also passes removed ones, as a lazy list does.
+ * While the epoch holds, a marked node keeps the link that it had when it was unlinked. So if a
+ * search could reach a node at some instant of this one, then the link read from it was true, and
+ * could be reached, at that instant or a later one: when it was read, or just before the node was
+ * unlinked. If the search then stops at nodes that are not marked, all is as above. If not, its
+ * window lies in the past. The attempt goes back to the snapshot that the search began with, under
+ * which it reads only what has not changed since. Every check of its reads now fails, but the one
+ * of {@link LastWindow} that lets a reader commit.
  */
 @Contended
 final class RelaxedSearch extends Search implements Window {
   private static final int NO_LINK = -1;
+  private static final String REUSE =
+      "the list reuses its nodes: a transaction linked in one that it had not made";
 
   private final Attempt attempt;
   private final EpochLocker epochs;
+  private final LastWindow last;
 
   /** Whether a search of this attempt has ended with a window. */
   private boolean wasRelaxed;
@@ -46,6 +59,12 @@ final class RelaxedSearch extends Search implements Window {
 
   private long linkOffset;
   private int linkShape;
+
+  /** Where the read log stood when the search began, if its nodes are confined. */
+  private long startMark;
+
+  private long startTime;
+  private boolean passedRemoved;
 
   // These describe the read in hand, while the policy looks at it.
   private @Nullable Object node;
@@ -63,11 +82,13 @@ final class RelaxedSearch extends Search implements Window {
     super(descriptor, status, logs, validator);
     this.attempt = attempt;
     epochs = new EpochLocker(attempt, logs, validator);
+    last = new LastWindow(logs, validator);
   }
 
   @Override
-  public long begin(@Nullable Object first, int linkNumber, int level) {
+  public long begin(@Nullable Object first, int linkNumber, int level, @Nullable String exposure) {
     requireSearchFinished();
+    last.clear();
     Link link = Links.all()[linkNumber];
     Admission admission = descriptor.admission();
     boolean pessimistic = admission == Admission.PESSIMISTIC;
@@ -89,6 +110,14 @@ final class RelaxedSearch extends Search implements Window {
     linkOffset = inArray ? Memory.elementOffset(Memory.REFERENCE, level) : link.next.offset;
     linkShape = inArray ? Shape.REFERENCE_ELEMENT : link.next.shape;
     time = pessimistic ? Words.NO_TIME : validator.snapshot();
+    startTime = time;
+    // Read after the epoch is logged: whoever finds nodes reused has locked that first.
+    boolean confined = exposure == null && !link.reusesNodes && !pessimistic;
+    startMark = confined ? logs.reads.mark() : ReadLog.NO_MARK;
+    passedRemoved = false;
+    if (Setup.OBSERVED && !confined && SearchStrategy.passesRemovedNodes()) {
+      Setup.OBSERVER.searchStopsAtRemovedNodes(exposure == null ? REUSE : exposure);
+    }
     inSearch = true;
     return time;
   }
@@ -130,8 +159,21 @@ final class RelaxedSearch extends Search implements Window {
         || (overtaken && !(isUnchanged(newerNode) && isUnchanged(olderNode)))) {
       throw status.abort(AbortCause.STALE_WINDOW);
     }
+    boolean inThePast = passedRemoved && (wasRemoved(newerNode) || wasRemoved(olderNode));
+    boolean onlyNodes = hasReadOnlyNodes();
+    // Two links of the past need not have held together.
+    if ((passedRemoved && !onlyNodes)
+        || (inThePast && (olderNode != null || logs.locks.size() > 0))) {
+      throw status.abort(AbortCause.STALE_WINDOW);
+    }
     log(olderNode);
+    if (onlyNodes && newerNode != null) {
+      last.set(newerNode, loggedLink, linkOffset);
+    }
     log(newerNode);
+    if (inThePast) {
+      validator.returnTo(startTime);
+    }
     forgetNodes();
     inSearch = false;
     wasRelaxed = true;
@@ -178,6 +220,49 @@ final class RelaxedSearch extends Search implements Window {
   }
 
   @Override
+  public boolean tryPassRemoved() {
+    if (!hasReadOnlyNodes() || !tryDrop()) {
+      return false;
+    }
+    passedRemoved = true;
+    return true;
+  }
+
+  @Override
+  public boolean vouchesFor(Object holder, long offset, @Nullable Object value) {
+    return last.vouchesFor(holder, offset, value);
+  }
+
+  @Override
+  protected boolean holdsInHindsight() {
+    return last.holdsInHindsight();
+  }
+
+  @Override
+  protected long revalidateByValue() {
+    return last.revalidate();
+  }
+
+  @Override
+  protected void snapshotMoved() {
+    last.snapshotMoved();
+  }
+
+  /** A writer checks its reads by their versions, so this is the last chance for their values. */
+  @Override
+  public void beforeWrite(Object holder, long offset) {
+    Object changed = last.changedSecond();
+    if (changed != null) {
+      validator.extendSnapshot(changed, Words.EMBEDDED_OFFSET);
+    }
+  }
+
+  @Override
+  public void renew() {
+    last.renew();
+  }
+
+  @Override
   public void cut() {
     time = validator.snapshot();
   }
@@ -201,12 +286,13 @@ final class RelaxedSearch extends Search implements Window {
     loggedLink = NO_LINK;
     wasRelaxed = false;
     epochs.observed.clear();
+    last.clear();
     forgetNodes();
   }
 
   private String obstacle(Link link) {
     if (link.abandoned) {
-      return "a node overrides a getter that the search calls";
+      return "a method that the search calls was called on a subclass, which may override it";
     }
     if (logs.savepoints.strict) {
       return logs.savepoints.depth > 0 && !logs.savepoints.wasStrict(0)
@@ -216,6 +302,17 @@ final class RelaxedSearch extends Search implements Window {
     return descriptor.admission() == Admission.ALONE
         ? "it ran alone"
         : "it may write, and the policy relaxes only methods that just search";
+  }
+
+  /** A comparison that reads a key's mutable state may be reading a key that was handed over. */
+  private boolean hasReadOnlyNodes() {
+    return startMark != ReadLog.NO_MARK && startMark == logs.reads.mark();
+  }
+
+  /** Returns whether a node may have been unlinked since the search began. */
+  private boolean wasRemoved(@Nullable Object member) {
+    long word = member == null ? 0 : Words.loadVolatile(member, Words.EMBEDDED_OFFSET);
+    return word > startTime && (Words.isLocked(word) || (word & Words.MARKED) != 0);
   }
 
   private void forgetNodes() {

@@ -41,8 +41,10 @@ public abstract class Search extends DeferredReads {
    * asking.
    *
    * @param level the index into each node's array of links, if it has one
+   * @param exposure why the search may not pass removed nodes, or null if it may
    */
-  public abstract long begin(@Nullable Object first, int linkNumber, int level);
+  public abstract long begin(
+      @Nullable Object first, int linkNumber, int level, @Nullable String exposure);
 
   /** Returns whether a value just loaded may be used, though it is newer than that. */
   public abstract boolean confirm(
@@ -66,6 +68,9 @@ public abstract class Search extends DeferredReads {
   public void stoppedAt(@Nullable Object probe, @Nullable Object stopKey, int linkNumber) {}
 
   public abstract void clear();
+
+  /** Replaces the arrays that it keeps objects in, as the logs do. */
+  public void renew() {}
 
   /** Called before a search calls a getter that may not be the one the agent saw through. */
   public final void beforeUnknownGetter(int linkNumber) {

@@ -33,6 +33,11 @@ public enum SearchStrategy {
     return this == RELAXED;
   }
 
+  /** Returns whether a search may go on through removed nodes, if they are confined. */
+  public static boolean passesRemovedNodes() {
+    return Setup.POLICY instanceof RelaxingPolicy policy && policy.passesRemovedNodes();
+  }
+
   /** Returns the part of an attempt that carries the strategy out. */
   public Search newSearch(
       Attempt attempt, Descriptor descriptor, Status status, Logs logs, ReadValidator validator) {

@@ -87,6 +87,11 @@ public class Observer {
   /** The attempt has come to a loop that follows links, and will log all of its reads. */
   public void searchNotRelaxed(String why) {}
 
+  /**
+   * The attempt has begun a search that a removed node would abort, though the policy can pass one.
+   */
+  public void searchStopsAtRemovedNodes(String why) {}
+
   /** The agent has given a field the number that {@code Shape.field} will return for it. */
   public void fieldNumbered(int number, String name) {}
 }

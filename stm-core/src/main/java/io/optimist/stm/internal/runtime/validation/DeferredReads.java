@@ -5,6 +5,7 @@ import io.optimist.stm.internal.jit.ForceInline;
 import io.optimist.stm.internal.runtime.abort.Doom;
 import io.optimist.stm.internal.runtime.abort.Status;
 import io.optimist.stm.spi.AbortCause;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads that an attempt has made and not put in its log, as validation and writing have to know of
@@ -61,6 +62,28 @@ public abstract class DeferredReads {
 
   /** Called before the attempt locks a location in order to write to it. */
   public void beforeWrite(Object holder, long offset) {}
+
+  /** Returns whether a value just loaded is the one that a search has read and logged there. */
+  public boolean vouchesFor(Object holder, long offset, @Nullable Object value) {
+    return false;
+  }
+
+  /**
+   * Returns whether an attempt that only reads may commit, though a search's reads have changed.
+   */
+  protected boolean holdsInHindsight() {
+    return false;
+  }
+
+  /**
+   * Called when a logged word has changed. Returns a reading of the clock as of which all that the
+   * attempt read has its old value all the same, or else a negative number.
+   */
+  protected long revalidateByValue() {
+    return -1;
+  }
+
+  protected void snapshotMoved() {}
 
   /** Called now and then from loops. */
   protected void poll() {}

@@ -186,7 +186,7 @@ public final class ReadValidator {
     Object value;
     do {
       value = Memory.getReference(holder, offset);
-    } while (!confirm(holder, offset, shape));
+    } while (!deferred.vouchesFor(holder, offset, value) && !confirm(holder, offset, shape));
     return value;
   }
 
@@ -226,14 +226,26 @@ public final class ReadValidator {
     int progress = reads.size() + locks.size() + deferred.progress();
     futileExtensions = progress == progressAtExtension ? futileExtensions + 1 : 0;
     progressAtExtension = progress;
-    if (((futileExtensions > MOST_FUTILE_EXTENSIONS || times.isOvertaken()) && isOptimistic())
-        || !readsHold()) {
+    if ((futileExtensions > MOST_FUTILE_EXTENSIONS || times.isOvertaken()) && isOptimistic()) {
       return false;
+    }
+    if (!readsHold()) {
+      now = deferred.revalidateByValue();
+      if (now < 0 || times.isOvertaken()) {
+        return false;
+      }
     }
     // A running search's reads were not checked.
     clockSeen = deferred.isInSearch() ? Clock.unarmed(now) : now;
     snapshot = now | Words.FLAGS;
+    deferred.snapshotMoved();
     return true;
+  }
+
+  /** Goes back to a snapshot that the attempt has had, since when a search has moved it on. */
+  public void returnTo(long earlier) {
+    snapshot = earlier;
+    clockSeen = Clock.unarmed(earlier);
   }
 
   /** Returns whether the clock proves that nobody has committed since the snapshot. */
@@ -278,8 +290,8 @@ public final class ReadValidator {
   /** The last check of an attempt that holds no lock. */
   @ForceInline
   public void validateReader() {
-    if (!isClockStillArmed()) {
-      validate();
+    if (!isClockStillArmed() && !readsHold() && !deferred.holdsInHindsight()) {
+      throw status.abort(AbortCause.STALE_READ);
     }
   }
 
