@@ -161,7 +161,7 @@ class ReportIT {
     assertNotRelaxed(run, "callsStrict", "the search ran inside a strict method");
     assertNotRelaxed(run, "noLoop", "it ran no loop that follows links, outside the JDK");
     assertNotRelaxed(run, "afterEffect", "it ran alone");
-    assertNotRelaxed(run, "size", "the loop in Chain#count at line \\d+: it counts or computes");
+    assertNotRelaxed(run, "size", "the loop in Chain#count at line \\d+: it counts, at line \\d+");
     assertThat(run.item("Chain#sizeAgain", "notRelaxed"))
         .isEqualTo(run.item("Chain#size", "notRelaxed"));
     if (policy.relaxes()) {

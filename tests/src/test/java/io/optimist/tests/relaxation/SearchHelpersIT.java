@@ -6,8 +6,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.optimist.stm.Atomic;
+import io.optimist.tests.harness.Counts;
 import io.optimist.tests.harness.Intruder;
 import io.optimist.tests.harness.Optimistic;
+import io.optimist.tests.harness.Policy;
+import io.optimist.tests.harness.TrackedPhaseOnly;
+import java.util.Comparator;
 import org.junit.jupiter.api.Test;
 
 /** Searches that subtract, or that go through helpers, answer and throw as the original would. */
@@ -50,6 +54,41 @@ class SearchHelpersIT {
     }
   }
 
+  private static final class Word {
+    final String text;
+    Word next;
+
+    Word(String text, Word next) {
+      this.text = text;
+      this.next = next;
+    }
+  }
+
+  private final class Words {
+    private final Word head;
+    private final Comparator<String> order;
+
+    Words(Word head, Comparator<String> order) {
+      this.head = head;
+      this.order = order;
+    }
+
+    Word before(String text) {
+      Word before = head;
+      while (order.compare(before.next.text, text) < 0) {
+        before = before.next;
+      }
+      return before;
+    }
+
+    @Atomic
+    void add(String text) {
+      Word before = before(text);
+      before.next = new Word(text, before.next);
+      size++;
+    }
+  }
+
   private final Intruder intruder = new Intruder();
   private final Wrapping ring = new Wrapping(0, new Wrapping(0, new Wrapping(200, null)));
   private int size;
@@ -75,6 +114,34 @@ class SearchHelpersIT {
             });
 
     assertThat(answer).isEqualTo(Integer.MIN_VALUE + " of 1");
+  }
+
+  @Test
+  @TrackedPhaseOnly
+  void insertionAbortsNoSearchUntilTheLinkHasHadTwoComparators() throws Exception {
+    var end = new Word("zz", null);
+    var head = new Word("", new Word("b", new Word("c", new Word("dddd", end))));
+    var sorted = new Words(head, Comparator.naturalOrder());
+    sorted.add("a");
+    intruder.arm(() -> sorted.add("ab"));
+    assertThat(Counts.during(() -> commit(() -> stop(sorted, "d"))).aborts())
+        .isEqualTo(Policy.current().relaxes() ? 0 : 1);
+
+    var byLength = new Words(head, Comparator.comparingInt(String::length));
+    assertThat(atomically(() -> stop(byLength, "xxx"))).isEqualTo("dddd");
+    intruder.arm(() -> sorted.add("aaaaa"));
+    assertThat(stopAndSize(byLength, "xxx")).isEqualTo("aaaaa of 3");
+  }
+
+  @Atomic
+  private String stopAndSize(Words words, String probe) {
+    return stop(words, probe) + " of " + size;
+  }
+
+  private String stop(Words words, String probe) {
+    String stop = words.before(probe).next.text;
+    intruder.strike();
+    return stop;
   }
 
   @Test

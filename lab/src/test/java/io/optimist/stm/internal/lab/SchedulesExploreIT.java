@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.optimist.stm.internal.lab.schedules.ForgetfulPolicy;
 import io.optimist.stm.internal.lab.schedules.ListModel;
+import io.optimist.stm.internal.lab.schedules.OpenLists;
 import io.optimist.stm.internal.policy.BuiltInPolicies;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -14,6 +15,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** {@code stm schedules --all}: the bounded model check of every policy. */
 class SchedulesExploreIT {
@@ -40,7 +42,7 @@ class SchedulesExploreIT {
     }
     assertThat(relaxed.get(0))
         .isGreaterThan(numbers(json, "progressive", "correctAccepted").get(0))
-        .isGreaterThan(model.correct * 95 / 100);
+        .isEqualTo(model.correct);
     // One lock allows the two sequential orders and no more.
     assertThat(numbers(json, "lock", "correctAccepted").get(0)).isEqualTo(2 * model.scenarios);
     assertThat(numbers(json, "progressive", "notSerializable")).containsExactly(0, 0);
@@ -49,6 +51,20 @@ class SchedulesExploreIT {
     assertThat(numbers(json, "relaxed", "mostCas")).containsExactly(0, 0);
     assertThat(numbers(json, "hand-over-hand", "mostWrites")).doesNotContain(0);
     assertThat(outcome.status()).isZero();
+  }
+
+  @ParameterizedTest
+  @ValueSource(classes = {OpenLists.Returning.class, OpenLists.Pooling.class})
+  void norOnAListThatUsesItsNodesAgain(Class<?> set) throws Exception {
+    int count = Exhaustive.ON ? 20_000 : 300;
+
+    Outcome outcome =
+        schedules(
+            "--all --format json --policy relaxed --pairs %d --triples %d --set %s"
+                .formatted(count, count, set.getName()));
+
+    assertThat(numbers(outcome.out(), "relaxed", "correctAccepted")).doesNotContain(0);
+    assertThat(numbers(outcome.out(), "relaxed", "incorrectAccepted")).containsExactly(0, 0);
   }
 
   @Test

@@ -64,6 +64,11 @@ public final class Searches {
     }
   }
 
+  @ForceInline
+  public static void noteComparator(@Nullable Object comparator, Transaction transaction) {
+    transaction.search.noteComparator(comparator);
+  }
+
   public static void stoppedAt(
       @Nullable Object probe, @Nullable Object stopKey, int link, Transaction transaction) {
     transaction.search.stoppedAt(probe, stopKey, link);

@@ -19,12 +19,26 @@ final class AlgorithmTwo {
   }
 
   static Result run(Schedule schedule) {
+    return run(schedule, true);
+  }
+
+  /**
+   * Returns whether each update finds the nodes that it read still in the list, with the links that
+   * it saw. Where they are not, its write would undo another's or be lost.
+   */
+  static boolean writesOnlyWhereLinksHold(Schedule schedule) {
+    return run(schedule, false) == Result.ACCEPTS;
+  }
+
+  private static Result run(Schedule schedule, boolean asPrinted) {
     Node head = new Node(new Node(null));
     for (int i = 0; i < schedule.scenario().initial().size(); i++) {
       head.next = new Node(head.next);
     }
     List<Caller> callers =
-        schedule.scenario().operations().stream().map(each -> new Caller(each, head)).toList();
+        schedule.scenario().operations().stream()
+            .map(each -> new Caller(each, head, asPrinted))
+            .toList();
     for (Step step : schedule.steps()) {
       Result result =
           switch (step.kind()) {
@@ -52,8 +66,8 @@ final class AlgorithmTwo {
 
   /** An entry of the read buffer. */
   private record Seen(Node node, int version, Node next) {
-    Result tryLock() {
-      if (node.version == version) {
+    Result tryLock(boolean asPrinted) {
+      if (asPrinted ? node.version == version : !node.removed && node.next == next) {
         return Result.ACCEPTS;
       }
       if (node.removed) {
@@ -65,17 +79,19 @@ final class AlgorithmTwo {
 
   private static final class Caller {
     private final Operation operation;
+    private final boolean asPrinted;
     private Node cursor;
     private Seen older;
     private Seen newer;
 
-    Caller(Operation operation, Node head) {
+    Caller(Operation operation, Node head, boolean asPrinted) {
+      this.asPrinted = asPrinted;
       this.operation = operation;
       this.cursor = head;
     }
 
     Result read() {
-      if (cursor.removed) {
+      if (asPrinted && cursor.removed) {
         return Result.READS_A_REMOVED_NODE;
       }
       older = newer;
@@ -87,7 +103,8 @@ final class AlgorithmTwo {
     Result write() {
       boolean removes = operation.type() == Operation.Type.REMOVE;
       Seen before = removes ? older : newer;
-      Result locked = before.tryLock() == Result.ACCEPTS ? newer.tryLock() : before.tryLock();
+      Result first = before.tryLock(asPrinted);
+      Result locked = first == Result.ACCEPTS ? newer.tryLock(asPrinted) : first;
       if (locked != Result.ACCEPTS) {
         return locked;
       }

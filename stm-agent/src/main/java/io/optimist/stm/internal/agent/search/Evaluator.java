@@ -1,5 +1,6 @@
 package io.optimist.stm.internal.agent.search;
 
+import io.optimist.stm.internal.agent.bytecode.Signatures;
 import io.optimist.stm.internal.agent.bytecode.Values;
 import io.optimist.stm.internal.agent.search.Symbol.Kind;
 import io.optimist.stm.internal.agent.search.Symbol.Size;
@@ -199,6 +200,11 @@ final class Evaluator {
     return true;
   }
 
+  private static boolean takesObjects(MethodInsnNode call) {
+    return Signatures.erase(call.desc, false)
+        .startsWith("(" + Signatures.OBJECT + Signatures.OBJECT);
+  }
+
   /** A node's own {@code compareTo} is a helper like any other. */
   private static boolean takesNode(Turn turn) throws NotASearch {
     Symbol second = turn.pop();
@@ -225,6 +231,11 @@ final class Evaluator {
         throw new NotASearch("its comparator is not a field of the list");
       }
       how = comparator + "." + how;
+      Symbol key = first.is(Kind.KEY) ? first : second;
+      if (key.text.isEmpty() && takesObjects(call)) {
+        facts.comparatorCalls.add(call);
+        turn.inlineCalls();
+      }
     }
     return facts.compare(first, second, how, Size.ANY);
   }

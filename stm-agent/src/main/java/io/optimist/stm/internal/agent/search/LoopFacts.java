@@ -20,6 +20,9 @@ final class LoopFacts {
   final Map<AbstractInsnNode, NodeRead> reads = new HashMap<>();
   final Map<AbstractInsnNode, Helper> helpers = new HashMap<>();
 
+  /** The calls that compare two objects by a third, their receiver. */
+  final Set<AbstractInsnNode> comparatorCalls = new HashSet<>();
+
   /** The one variable whose value passes from turn to turn. */
   int cursor = -1;
 

@@ -86,6 +86,9 @@ final class Recogniser {
     } else if (key.field.kind() == Memory.REFERENCE && trace.order.startsWith(Link.NATURAL_ORDER)) {
       loop.inNaturalOrder = true;
       findProbe(trace, descending ? Turn.GREATER : Turn.LESS);
+    } else if (key.field.kind() == Memory.REFERENCE && !trace.comparatorCalls.isEmpty()) {
+      loop.comparatorCalls.addAll(trace.comparatorCalls);
+      findProbe(trace, descending ? Turn.GREATER : Turn.LESS);
     } else if (key.field.kind() != Memory.REFERENCE && !trace.order.equals(Link.NUMERIC_ORDER)) {
       throw new NotASearch("it orders numbers by a method of its own");
     }

@@ -29,10 +29,13 @@ public final class SearchLoop {
   /** Whether keys are compared by their own {@code compareTo}. */
   public boolean inNaturalOrder;
 
+  /** The calls that compare keys by a comparator, which is their receiver. */
+  public final Set<AbstractInsnNode> comparatorCalls = new HashSet<>();
+
   /** If keys are compared by subtraction: how far apart they may be without overflow. Else 0. */
   public long largestDifference;
 
-  /** In either case: what loads the probe, if a variable holds it. */
+  /** In each of these cases: what loads the probe, if a variable holds it. */
   public @Nullable VarInsnNode probe;
 
   /** The exits that are taken only when such a probe does not come after the key. */

@@ -81,6 +81,7 @@ final class SearchRewriter {
     for (SearchRewriter rewriter : rewriters) {
       rewriter.rewriteReads(done);
       rewriter.rewriteHelpers(copied);
+      rewriter.noteComparators();
     }
     return done;
   }
@@ -121,6 +122,17 @@ final class SearchRewriter {
       if (loop.body.contains(helper.call)) {
         helpers.rewrite(helper);
       }
+    }
+  }
+
+  /** The helpers have been copied by now, so each such call lies in the twin. */
+  private void noteComparators() {
+    for (AbstractInsnNode call : loop.comparatorCalls) {
+      // comparator, a, b -> a, b, comparator -> comparator, a, b, comparator
+      Code code = new Code().op(Opcodes.DUP2_X1).op(Opcodes.POP2).op(Opcodes.DUP_X2);
+      code.load(draft.transaction);
+      draft.insertBefore(
+          call, code.call(SEARCHES, "noteComparator", "(" + OBJECT + TRANSACTION + ")V"));
     }
   }
 
@@ -205,7 +217,7 @@ final class SearchRewriter {
       code.readRaw(field);
     }
 
-    if (loop.inNaturalOrder && read.role == NodeRead.Role.KEY) {
+    if (!loop.exitsAtKey.isEmpty() && read.role == NodeRead.Role.KEY) {
       code.op(Opcodes.DUP).store(lastKey);
     }
     return code.fromBits(field.kind());

@@ -124,6 +124,10 @@ public final class ReadLog {
     return true;
   }
 
+  public boolean endsWith(Object holder) {
+    return objectCount > 0 && objects[objectCount - 1] == holder;
+  }
+
   /** Returns how many entries since the mark are of this object. */
   public int countSince(long mark, Object holder) {
     int count = 0;

@@ -62,6 +62,12 @@ public final class Link {
   /** Set once a search may have had a probe of another class. */
   private volatile boolean mixedProbes;
 
+  /** The first comparator that a search used. */
+  private volatile @Nullable WeakReference<Object> comparator;
+
+  /** Set once a search has had another. */
+  volatile boolean mixedComparators;
+
   public Link(
       Field next,
       Field key,
@@ -129,6 +135,28 @@ public final class Link {
     } else if (probe == null || known == null || !known.refersTo(probe.getClass())) {
       mixedProbes = true;
     }
+  }
+
+  /** Returns whether this is the link's first comparator. If not, commits stop trusting that. */
+  @ForceInline
+  boolean adopts(@Nullable Object used) {
+    WeakReference<Object> known = comparator;
+    return (known != null && known.refersTo(used)) || adoptsNew(used);
+  }
+
+  private synchronized boolean adoptsNew(@Nullable Object used) {
+    WeakReference<Object> known = comparator;
+    if (known == null) {
+      comparator = new WeakReference<>(used);
+      return true;
+    }
+    mixedComparators |= !known.refersTo(used);
+    return known.refersTo(used);
+  }
+
+  /** Returns whether every search that a commit could mislead has the committer's comparator. */
+  boolean hasOneComparator() {
+    return comparator != null && !mixedComparators;
   }
 
   /** Returns whether both keys, and every probe so far, are of one class and in its own order. */

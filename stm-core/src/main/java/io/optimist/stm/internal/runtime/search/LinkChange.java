@@ -95,7 +95,7 @@ enum LinkChange {
       return firstKey != null
           && secondKey != null
           && (link.isKnownOrder(firstKey, secondKey)
-              || (link.ordersNaturally(firstKey, secondKey)
+              || ((link.ordersNaturally(firstKey, secondKey) || link.hasOneComparator())
                   && reader.sawInOrder(link, firstKey, secondKey)));
     }
     long low = bits(link.descending ? second : first, key, reader);

@@ -4,15 +4,15 @@ import io.optimist.stm.internal.runtime.log.LogArrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What an attempt's searches have seen of the natural order of keys: that a probe does not come
- * after the key where its search stopped. A commit cannot call {@code compareTo} itself.
+ * What an attempt's searches have seen of the order of keys: that a probe does not come after the
+ * key where its search stopped. A commit cannot call {@code compareTo} itself.
  *
  * <p>Say the attempt puts the key {@code k} before {@code old}, having seen {@code k <= old}.
  * Another search, for {@code p}, passed {@code old} because {@code old < p}. Then {@code k < p},
  * and it would have passed {@code k} too. That is the transitivity which {@link Comparable}
  * promises, provided that all three comparisons are one method on one class, and {@link
- * Link#ordersNaturally} makes sure of that. A comparator's answer is no fact about two keys, since
- * the next list or the next search may have another, so none is recorded.
+ * Link#ordersNaturally} makes sure of that. {@link java.util.Comparator} promises the same,
+ * provided that all three are by one object, and {@link Link#hasOneComparator} makes sure of that.
  */
 final class ObservedOrder {
   private static final int WIDTH = 3;

@@ -2,6 +2,7 @@ package io.optimist.stm.internal.runtime.search;
 
 import io.optimist.stm.internal.jdk.Memory;
 import io.optimist.stm.internal.jit.Contended;
+import io.optimist.stm.internal.jit.ForceInline;
 import io.optimist.stm.internal.runtime.abort.Status;
 import io.optimist.stm.internal.runtime.admission.Descriptor;
 import io.optimist.stm.internal.runtime.log.Logs;
@@ -66,6 +67,9 @@ final class RelaxedSearch extends Search implements Window {
   private long startTime;
   private boolean passedRemoved;
 
+  /** Whether commits have been told, since before the search, to trust no comparator. */
+  private boolean anyComparator;
+
   // These describe the read in hand, while the policy looks at it.
   private @Nullable Object node;
   private long nodeWordOffset;
@@ -115,6 +119,10 @@ final class RelaxedSearch extends Search implements Window {
     boolean confined = exposure == null && !link.reusesNodes && !pessimistic;
     startMark = confined ? logs.reads.mark() : ReadLog.NO_MARK;
     passedRemoved = false;
+    if (pessimistic && !link.mixedComparators) {
+      link.mixedComparators = true; // It could not start again without becoming an updater.
+    }
+    anyComparator = link.mixedComparators;
     if (Setup.OBSERVED && !confined && SearchStrategy.passesRemovedNodes()) {
       Setup.OBSERVER.searchStopsAtRemovedNodes(exposure == null ? REUSE : exposure);
     }
@@ -177,6 +185,15 @@ final class RelaxedSearch extends Search implements Window {
     forgetNodes();
     inSearch = false;
     wasRelaxed = true;
+  }
+
+  /** With a second comparator, commits that trusted the first may have misled this search. */
+  @Override
+  @ForceInline
+  public void noteComparator(@Nullable Object comparator) {
+    if (inSearch && !anyComparator && !Links.all()[loggedLink].adopts(comparator)) {
+      requireSearchFinished();
+    }
   }
 
   @Override
@@ -254,6 +271,19 @@ final class RelaxedSearch extends Search implements Window {
     Object changed = last.changedSecond();
     if (changed != null) {
       validator.extendSnapshot(changed, Words.EMBEDDED_OFFSET);
+    }
+  }
+
+  /**
+   * Locks now the node that the commit is likely to retire. Otherwise the attempt would flag it as
+   * one that it has read, and then look for its readers among all other attempts while it holds its
+   * locks.
+   */
+  @Override
+  public void afterLock(Object holder, long offset) {
+    Object leaving = last.aboutToBeUnlinked(holder, offset);
+    if (leaving != null) {
+      Setup.POLICY.prepareWrite(attempt, leaving, Words.EMBEDDED_OFFSET);
     }
   }
 

@@ -64,7 +64,13 @@ public abstract class Search extends DeferredReads {
    */
   public abstract void announceLinkChanges(boolean irrevocable);
 
-  /** Records that a search in the natural order stopped at a key not before its probe. */
+  /** Called before the search compares two keys by a comparator. */
+  public void noteComparator(@Nullable Object comparator) {}
+
+  /**
+   * Records that a search by {@code compareTo} or by a comparator stopped at a key not before its
+   * probe.
+   */
   public void stoppedAt(@Nullable Object probe, @Nullable Object stopKey, int linkNumber) {}
 
   public abstract void clear();

@@ -63,6 +63,9 @@ public abstract class DeferredReads {
   /** Called before the attempt locks a location in order to write to it. */
   public void beforeWrite(Object holder, long offset) {}
 
+  /** Called once an optimistic attempt has locked that location, before it watches its reads. */
+  public void afterLock(Object holder, long offset) {}
+
   /** Returns whether a value just loaded is the one that a search has read and logged there. */
   public boolean vouchesFor(Object holder, long offset, @Nullable Object value) {
     return false;

@@ -198,7 +198,7 @@ public final class WriteSet {
     }
     if (shared) {
       deferred.beforeWrite(holder, offset);
-      lock(Words.holder(holder, shape), Words.offset(holder, offset, shape));
+      lock(holder, offset, shape);
     }
     if (scoped) {
       scopes.log(holder, offset, shape, shared);
@@ -207,11 +207,15 @@ public final class WriteSet {
     }
   }
 
-  private void lock(Object holder, long offset) {
+  @ForceInline
+  private void lock(Object location, long locationOffset, int shape) {
+    Object holder = Words.holder(location, shape);
+    long offset = Words.offset(location, locationOffset, shape);
     Admission admission = descriptor.admission();
     if (admission == Admission.OPTIMISTIC) {
       boolean isFirst = !validator.owns(holder, offset);
       Setup.POLICY.prepareWrite(attempt, holder, offset);
+      deferred.afterLock(location, locationOffset);
       privatization.watchReads(isFirst);
     } else if (descriptor.onlySearches() && admission == Admission.PESSIMISTIC) {
       throw status.restart(Doom.NEEDS_STRICTNESS);
