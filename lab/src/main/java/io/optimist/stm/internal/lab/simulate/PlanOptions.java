@@ -48,7 +48,7 @@ final class PlanOptions {
       names = "--operations",
       paramLabel = "N",
       description = "Operations measured for each point. Default: ${DEFAULT-VALUE}.")
-  int operations = 4_000;
+  int operations = 6_000;
 
   @Option(names = "--seed", paramLabel = "N", description = "Default: ${DEFAULT-VALUE}.")
   long seed = 1;

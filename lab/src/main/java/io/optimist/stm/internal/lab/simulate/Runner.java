@@ -1,5 +1,7 @@
 package io.optimist.stm.internal.lab.simulate;
 
+import static java.util.Objects.requireNonNull;
+
 import io.optimist.stm.internal.lab.launch.Jvm;
 import io.optimist.stm.internal.lab.output.ProgressLines;
 import io.optimist.stm.internal.lab.schedules.ChildJvm;
@@ -11,6 +13,7 @@ import io.optimist.stm.internal.lab.simulate.probe.ProbedRuntime;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -37,12 +40,19 @@ final class Runner {
     options.add("-Xbootclasspath/a:" + runtime.folder());
     Simulation simulation = new Simulation(plan, runtime.fields());
     ProgressLines progress = new ProgressLines(err, policies.size());
-    return ChildJvm.underEach(
-        policies,
-        policy -> {
-          progress.step("simulating " + policy);
-          return ChildJvm.run(policy, options, classPath, simulation, Simulation.Points.class);
-        });
+    // The pessimistic policies come last, and take longest.
+    List<String> lastFirst = new ArrayList<>(policies);
+    Collections.reverse(lastFirst);
+    Map<String, Simulation.Points> found =
+        ChildJvm.underEach(
+            lastFirst,
+            policy -> {
+              progress.step("simulating " + policy);
+              return ChildJvm.run(policy, options, classPath, simulation, Simulation.Points.class);
+            });
+    Map<String, Simulation.Points> inOrder = new LinkedHashMap<>();
+    policies.forEach(policy -> inOrder.put(policy, requireNonNull(found.get(policy))));
+    return inOrder;
   }
 
   /** Runs one JVM at a time, on those of 1 and 2 threads that the plan has and the host can run. */

@@ -114,7 +114,7 @@ final class TextReport {
         + "% updates\n"
         + table
         + format(
-            "The model's error is %.0f%% on average, and %.0f%% at most.\n",
+            "The model's error is %.0f%% on average, and %.0f%% at most. A busy machine adds to it.\n",
             errors.getAverage(), errors.getMax());
   }
 

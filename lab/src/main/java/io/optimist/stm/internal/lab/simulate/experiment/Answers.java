@@ -47,8 +47,28 @@ final class Answers {
         .add(new Call(operation, answer, called, events++));
   }
 
-  /** Describes the first wrong answer. */
+  /** Describes the first wrong answer. No call may be under way. */
   Optional<String> fault() {
+    return wrongAnswer().or(this::imbalance);
+  }
+
+  /** Two updates that overlap can each be right, and yet not both. */
+  private Optional<String> imbalance() {
+    for (Map.Entry<Integer, List<Call>> calls : byKey.entrySet()) {
+      int balance = calls.getValue().stream().mapToInt(Call::change).sum();
+      if (balance != 0 && balance != 1) {
+        return Optional.of(
+            "key "
+                + calls.getKey()
+                + " was "
+                + (balance < 0 ? "removed" : "inserted")
+                + " twice in a row");
+      }
+    }
+    return Optional.empty();
+  }
+
+  private Optional<String> wrongAnswer() {
     return byKey.values().stream()
         .flatMap(calls -> firstWrong(calls).stream())
         .min(Comparator.comparingLong(Call::returned))

@@ -15,8 +15,8 @@ import java.util.function.Supplier;
 final class SimulatedRun {
   private static final double PICOS_PER_MILLI = 1e9;
 
-  /** One operation warms the caches and the queues up for every so many that are measured. */
-  private static final int MEASURED_PER_WARM_UP = 4;
+  /** The warm-up grows with the cores beyond so many, to be as long as the measurement on 64. */
+  private static final int FEW_CORES = 8;
 
   private final Machine machine;
   private final Subject subject;
@@ -45,7 +45,7 @@ final class SimulatedRun {
           mix = new Mix(subject, plan, updates);
           mix.filling().forEach(operation -> perform(core, operation));
         });
-    machine.run(threads, quantum, plan.seed(), meter, this::work);
+    machine.run(threads, quantum, plan.seed(), meter, core -> work(core, threads));
     double coreTime = (double) threads * meter.duration();
     Map<String, Double> words = new TreeMap<>();
     machine.losses().forEach((name, lost) -> words.put(name, 100 * lost / coreTime));
@@ -65,8 +65,8 @@ final class SimulatedRun {
     machine.run(1, 0, plan.seed(), new Meter(), work);
   }
 
-  private void work(Core core) {
-    int first = plan.operations() / MEASURED_PER_WARM_UP;
+  private void work(Core core, int threads) {
+    int first = plan.operations() * Math.max(threads, FEW_CORES) / Machine.MOST_CORES;
     int last = first + plan.operations();
     Supplier<Operation> operations = mix.forThread(core.number());
     while (done < last) {

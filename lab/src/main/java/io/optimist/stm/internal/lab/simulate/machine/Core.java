@@ -21,6 +21,7 @@ public final class Core implements Probes.Listener {
   private final long bit;
   private final Dice dice;
   private final long[] prices;
+  private final FieldLines fields;
 
   long time;
 
@@ -43,6 +44,7 @@ public final class Core implements Probes.Listener {
     this.machine = machine;
     this.scheduler = machine.scheduler;
     this.prices = machine.prices;
+    this.fields = new FieldLines(machine.fields, machine.heap);
     this.number = number;
     this.bit = 1L << number;
     this.dice = new Dice(seed);
@@ -76,34 +78,12 @@ public final class Core implements Probes.Listener {
 
   @Override
   public void access(Object holder, long offset, int kind) {
-    Line line = machine.heap.lineAt(holder, offset);
-    if (waited > 0) {
-      line.lost += line == lastLine ? machine.meter.within(time - waited, time) : 0;
-      waited = 0;
-      becomeEarliest();
-    } else {
-      keepPace();
-    }
-    lastLine = line;
-    if (kind == Probes.READ) {
-      if (!line.mayRead(bit)) {
-        stall(line, line.share(bit, time, priceOf(Price.TRANSFER)));
-      }
-    } else if (!line.mayWrite(bit)) {
-      becomeEarliest();
-      stall(line, line.take(bit, time, priceOf(Price.TRANSFER)));
-    }
-    if (kind == Probes.ATOMIC) {
-      pay(Price.ATOMIC);
-    } else if (!inFastEngine) {
-      pay(kind == Probes.READ ? Price.LOAD : Price.STORE);
-    }
+    use(machine.heap.lineAt(holder, offset), kind);
   }
 
   @Override
   public void accessField(@Nullable Object holder, int field, int kind) {
-    FieldPlaces.Place place = machine.fields.of(field);
-    access(holder == null ? place.owner() : holder, place.offset(), kind);
+    use(fields.lineOf(holder, field), kind);
   }
 
   @Override
@@ -141,8 +121,7 @@ public final class Core implements Probes.Listener {
       long since = time;
       pay(Price.SYSCALL);
       scheduler.sleep(this);
-      machine.meter.countWait(since, time);
-      machine.heap.lineAt(lock, 0).lost += machine.meter.within(since, time);
+      machine.heap.lineAt(lock, 0).lost += machine.meter.countWait(since, time);
     }
     queue.remove();
   }
@@ -192,6 +171,28 @@ public final class Core implements Probes.Listener {
     irrevocableCall = call;
   }
 
+  private void use(Line line, int kind) {
+    if (waited > 0) {
+      endWait(line);
+    } else {
+      keepPace();
+    }
+    lastLine = line;
+    if (kind == Probes.READ) {
+      if (!line.mayRead(bit, scheduler.allCores())) {
+        stall(line, line.share(bit, time, priceOf(Price.TRANSFER)));
+      }
+    } else if (!line.mayWrite(bit)) {
+      becomeEarliest();
+      stall(line, line.take(bit, time, priceOf(Price.TRANSFER)));
+    }
+    if (kind == Probes.ATOMIC) {
+      pay(Price.ATOMIC);
+    } else if (!inFastEngine) {
+      pay(kind == Probes.READ ? Price.LOAD : Price.STORE);
+    }
+  }
+
   private long priceOf(Price price) {
     return prices[price.ordinal()];
   }
@@ -215,8 +216,18 @@ public final class Core implements Probes.Listener {
     time = until;
   }
 
+  /** A wait is counted once the others have caught up, when it is known what part is measured. */
+  private void endWait(Line next) {
+    becomeEarliest();
+    long measured = machine.meter.countWait(time - waited, time);
+    if (next == lastLine && !next.isOnlyIn(bit)) {
+      next.lost += measured;
+    }
+    waited = 0;
+  }
+
   private void waitFor(long duration) {
-    machine.meter.countWait(time, time + duration);
+
     time += duration;
     waited += duration;
   }

@@ -18,6 +18,10 @@ final class FieldPlaces {
     this.places = new Place[names.size()];
   }
 
+  int count() {
+    return places.length;
+  }
+
   Place of(int number) {
     Place place = places[number];
     if (place == null) {

@@ -11,9 +11,9 @@ final class Line {
   long lost;
 
   /** A line that nobody has written yet is in every cache, as after a long run. */
-  boolean mayRead(long core) {
+  boolean mayRead(long core, long allCores) {
     if (holders == 0) {
-      holders = ~0L;
+      holders = allCores;
     }
     return (holders & core) != 0;
   }
@@ -23,6 +23,10 @@ final class Line {
     if (holders == 0) {
       holders = core;
     }
+    return isOnlyIn(core);
+  }
+
+  boolean isOnlyIn(long core) {
     return holders == core;
   }
 

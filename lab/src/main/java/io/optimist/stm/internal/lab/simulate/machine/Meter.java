@@ -51,7 +51,10 @@ public final class Meter {
     }
   }
 
-  void countWait(long from, long to) {
-    waited += within(from, to);
+  /** Returns the part that is measured. */
+  long countWait(long from, long to) {
+    long measured = within(from, to);
+    waited += measured;
+    return measured;
   }
 }

@@ -34,6 +34,7 @@ final class Scheduler {
   private CompletableFuture<Boolean> outcome = new CompletableFuture<>();
 
   // A bit for each core.
+  private long all;
   private long ready;
   private long asleep;
 
@@ -59,7 +60,8 @@ final class Scheduler {
     cores = newCores;
     quantum = newQuantum;
     work = newWork;
-    ready = ~0L >>> (Long.SIZE - cores.size());
+    all = ~0L >>> (Long.SIZE - cores.size());
+    ready = all;
     outcome = new CompletableFuture<>();
     passTurn();
     awaitOutcome();
@@ -68,6 +70,10 @@ final class Scheduler {
   @SuppressWarnings("NonAtomicVolatileUpdate") // One thread runs at a time.
   void noteProgress() {
     operations++;
+  }
+
+  long allCores() {
+    return all;
   }
 
   boolean isBeyondQuantum(long time) {
