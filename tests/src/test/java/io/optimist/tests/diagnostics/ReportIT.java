@@ -202,4 +202,33 @@ class ReportIT {
   private static List<String> squeezed(ReportedRun run) {
     return run.printed().lines().map(line -> line.strip().replaceAll(" +", " ")).toList();
   }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          Confined   |
+          Returning  | Exposures$Returning#first returns a node and is not private
+          AsObject   | Exposures$AsObject#first returns a node
+          Collecting | Exposures$Collecting#collect passes a node to add
+          Supplying  | Exposures$Supplying#lambda
+          Taking     | Exposures$Taking#adopt takes a node from other code
+          Holding    | Exposures$Holding.last holds nodes and is not private
+          Clearing   | Exposures$Clearing#detach may write to a node outside a transaction
+          Deferring  | may write to a node outside a transaction
+          Pooling    | the list reuses its nodes
+          """)
+  void saysWhyASearchMayNotPassRemovedNodes(String list, String why) throws Exception {
+    String method = "Exposures$" + list + "#reaches";
+    ReportedRun run = ReportedRun.under(Policy.RELAXED);
+
+    if (why == null) {
+      assertThat(run.item(method, "exposedNodes")).isEqualTo("{}");
+    } else {
+      assertThat(run.item(method, "exposedNodes")).contains(why).endsWith("=1}");
+      assertThat(run.printed()).contains(why);
+    }
+    assertThat(ReportedRun.under(Policy.ELASTIC).item(method, "exposedNodes")).isEqualTo("{}");
+  }
 }

@@ -29,6 +29,7 @@ final class Reported {
     }
     if (policy.relaxes()) {
       new Chain().provokeAborts();
+      Exposures.searchAll();
     }
     Race.repeat(500, (id, random) -> Stm.atomic(() -> counter++));
     printBean();

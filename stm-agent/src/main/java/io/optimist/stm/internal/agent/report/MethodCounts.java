@@ -17,4 +17,5 @@ public record MethodCounts(
     long waits,
     long exceptions,
     Map<String, Long> exceptionsByClass,
-    Map<String, Long> contendedLines) {}
+    Map<String, Long> contendedLines,
+    Map<String, Long> exposedNodes) {}

@@ -93,6 +93,7 @@ final class ReportText {
     if (row.aborts() == 0
         && row.irrevocable() == 0
         && row.exceptions() == 0
+        && row.exposedNodes().isEmpty()
         && notRelaxed.isEmpty()) {
       return;
     }
@@ -103,6 +104,7 @@ final class ReportText {
     list("contended   ", row.contendedLines(), width);
     list("irrevocable ", row.irrevocableCalls(), width);
     list("not relaxed ", notRelaxed, width);
+    list("exposed     ", row.exposedNodes(), width);
     list("threw       ", row.exceptionsByClass(), width);
   }
 

@@ -119,6 +119,11 @@ public final class Reporter extends Observer {
   }
 
   @Override
+  public void searchStopsAtRemovedNodes(String why) {
+    OF_THREAD.get().tally.searchedExposedNodes(why);
+  }
+
+  @Override
   public void aborted(AtomicMethod method, AbortCause cause) {
     try {
       Running running = OF_THREAD.get();

@@ -19,6 +19,7 @@ final class Tally {
   private final Breakdown lines = new Breakdown();
   private final Breakdown exceptions = new Breakdown();
   private final Breakdown obstacles = new Breakdown();
+  private final Breakdown exposures = new Breakdown();
   private final Breakdown calls = new Breakdown();
 
   void began() {
@@ -48,6 +49,10 @@ final class Tally {
       fields.count(use.getKey());
       lines.count(use.getValue().isEmpty() ? use.getKey() : use.getKey() + " at " + use.getValue());
     }
+  }
+
+  void searchedExposedNodes(String why) {
+    exposures.count(why);
   }
 
   void waited() {
@@ -82,7 +87,8 @@ final class Tally {
         waits.sum(),
         sum(byException),
         byException,
-        lines.read());
+        lines.read(),
+        exposures.read());
   }
 
   private static long sum(Map<String, Long> counts) {
