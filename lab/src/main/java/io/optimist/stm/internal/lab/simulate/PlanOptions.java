@@ -106,7 +106,7 @@ final class PlanOptions {
     try {
       double amount = Double.parseDouble(parts[1]);
       Commands.checkRange(spec, "--price " + names.get(index), amount, LOWEST_PRICE, HIGHEST_PRICE);
-      nanos.put(Price.values()[index], amount);
+      nanos.put(Price.valueOf(names.get(index).toUpperCase(Locale.ROOT)), amount);
     } catch (NumberFormatException e) {
       throw new ParameterException(
           spec.commandLine(), "--price needs a number of nanoseconds, not " + given, e);

@@ -193,6 +193,7 @@ public final class Core implements Probes.Listener {
     }
   }
 
+  @SuppressWarnings("EnumOrdinal") // The machine fills the array likewise.
   private long priceOf(Price price) {
     return prices[price.ordinal()];
   }

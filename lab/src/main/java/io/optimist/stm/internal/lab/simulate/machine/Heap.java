@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 final class Heap {
   private static final int LINE_SHIFT = 6;
 
-  private final Map<Object, Block> blocks = new IdentityHashMap<>();
+  private final IdentityHashMap<Object, Block> blocks = new IdentityHashMap<>();
   private int hashes;
 
   // Most accesses go to the same object as the one before.

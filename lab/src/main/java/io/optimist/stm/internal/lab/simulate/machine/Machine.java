@@ -31,7 +31,7 @@ public final class Machine {
   final Scheduler scheduler = new Scheduler(MOST_CORES);
   final FieldPlaces fields;
   final long[] prices = new long[Price.values().length];
-  private final Map<ReentrantLock, Deque<Core>> queues = new IdentityHashMap<>();
+  private final IdentityHashMap<ReentrantLock, Deque<Core>> queues = new IdentityHashMap<>();
 
   Heap heap = new Heap();
   Meter meter = new Meter();
@@ -40,6 +40,7 @@ public final class Machine {
   private long time;
 
   /** Takes the prices in nanoseconds. */
+  @SuppressWarnings("EnumOrdinal") // An EnumMap would box on every access.
   public Machine(List<FieldName> probedFields, Map<Price, Double> nanos) {
     fields = new FieldPlaces(probedFields);
     nanos.forEach((price, amount) -> prices[price.ordinal()] = Math.round(amount * 1_000));

@@ -10,7 +10,6 @@ import io.optimist.stm.internal.runtime.unlogged.StripedCounts;
 import io.optimist.stm.internal.runtime.word.Clock;
 import io.optimist.stm.internal.runtime.word.Words;
 import io.optimist.stm.internal.runtime.write.Privatization;
-import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -24,16 +23,16 @@ final class WordNames {
   private static final Map<Class<?>, String> PARTS =
       Map.of(Privatization.class, "privatization", ReadLog.class, "read logs");
 
-  private final Map<Object, String> names = new IdentityHashMap<>();
+  private final IdentityHashMap<Object, String> names = new IdentityHashMap<>();
 
   WordNames() {
-    name(Clock.class, "clock");
-    name(Words.class, "table of version words");
-    name(SerialGate.class, "serial gate");
-    name(Links.class, "link epochs");
-    name(StripedCounts.class, "counts of unlogged attempts");
-    name(DescriptorPool.class, "descriptors");
-    name(Setup.POLICY, "policy's lock");
+    nameWithParts(Clock.class, "clock");
+    nameWithParts(Words.class, "table of version words");
+    nameWithParts(SerialGate.class, "serial gate");
+    nameWithParts(Links.class, "link epochs");
+    nameWithParts(StripedCounts.class, "counts of unlogged attempts");
+    nameWithParts(DescriptorPool.class, "descriptors");
+    nameWithParts(Setup.POLICY, "policy's lock");
   }
 
   String of(Object holder) {
@@ -41,21 +40,26 @@ final class WordNames {
     return names.getOrDefault(holder, type.getSimpleName() + (isOurs(type) ? "" : " objects"));
   }
 
-  private void name(Object object, String inherited) {
+  private void name(@Nullable Object object, String inherited) {
+    if (object == null || !(object.getClass().isArray() || isOurs(object.getClass()))) {
+      return;
+    }
+    nameWithParts(object, inherited);
+  }
+
+  private void nameWithParts(Object object, String inherited) {
     String name = PARTS.getOrDefault(object.getClass(), inherited);
     if (names.putIfAbsent(object, name) != null) {
       return;
     }
-    Stream<@Nullable Object> parts =
-        object instanceof Object[] array
-            ? Arrays.stream(array)
-            : Layout.of(object).stream().map(slot -> slot.read(object));
-    parts.forEach(
-        part -> {
-          if (part != null && (part.getClass().isArray() || isOurs(part.getClass()))) {
-            name(part, part.getClass().isArray() ? name : inherited);
-          }
-        });
+    if (object instanceof Object[] array) {
+      Stream.of(array).forEach(element -> name(element, name));
+    } else {
+      // Only its arrays are part of a named object; the rest belongs to the descriptor.
+      for (Layout.Slot slot : Layout.of(object)) {
+        name(slot.read(object), slot.type().isArray() ? name : inherited);
+      }
+    }
   }
 
   private static boolean isOurs(Class<?> type) {

@@ -112,6 +112,7 @@ public final class Probes {
     }
   }
 
+  @SuppressWarnings("NamedLikeContextualKeyword")
   public static void yield() {
     Listener heard = listener();
     if (heard != null) {
