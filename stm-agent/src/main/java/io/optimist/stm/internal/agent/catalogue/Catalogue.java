@@ -62,6 +62,16 @@ public final class Catalogue {
     return false;
   }
 
+  /** Returns whether a rule gives the trait to the class as a whole. */
+  public static boolean has(Class<?> type, Trait trait) {
+    for (Rule rule : TRAITS_OF.get(type)) {
+      if (rule.trait == trait && rule.coversWholeClass()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   /** Returns whether a harmless method may be called by a light twin. */
   public static boolean isContained(MethodInfo method) {
     return has(method, Trait.CONTAINED) && !has(method, Trait.UNCONTAINED);

@@ -18,7 +18,7 @@ import org.objectweb.asm.tree.MethodInsnNode;
 /** Tells the runtime when a call passes between the application's code and a library's. */
 final class Boundaries {
   /** A handle's arguments take 254 slots at most, and a clean-up needs three of them for itself. */
-  private static final int MOST_PARAMETERS = 125;
+  static final int MOST_PARAMETERS = 125;
 
   /** Until a twin calls a library, the JDK's twins need not mark their calls of the application. */
   private static boolean anyLibrary;
@@ -141,7 +141,7 @@ final class Boundaries {
   }
 
   /** Whatever the library's twin goes on to call is then linked anew, with the marks. */
-  private static synchronized void expectLibrary() {
+  static synchronized void expectLibrary() {
     if (!anyLibrary) {
       anyLibrary = true;
       Twins.forgetAll();

@@ -57,7 +57,7 @@ final class Indirections {
       JdkPatches.hideTwins();
       return Callbacks.relaying(method, call.original());
     }
-    MethodHandle opaque = Handles.irrevocably(call.asItIs(method), method.toString());
+    MethodHandle opaque = Handles.irrevocably(FollowedCall.of(method, call, call.asItIs(method)), method.toString());
     return onlyCallsBack ? Callbacks.relaying(method, opaque) : Callbacks.tracked(method, opaque);
   }
 

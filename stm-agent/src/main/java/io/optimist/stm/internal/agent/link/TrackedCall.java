@@ -139,6 +139,11 @@ final class TrackedCall extends Call {
     return Mockito.isPresent() ? unlessMocked(method, real) : real;
   }
 
+  /** Returns an irrevocable call whose callbacks are tracked. */
+  private MethodHandle followed(MethodInfo method) {
+    return Handles.irrevocably(FollowedCall.of(method, this, original()), toString());
+  }
+
   /** Mockito leaves private methods and super calls alone. */
   private MethodHandle unlessMocked(MethodInfo method, MethodHandle real) {
     if (method.is(Opcodes.ACC_PRIVATE | Opcodes.ACC_NATIVE)
@@ -160,9 +165,9 @@ final class TrackedCall extends Call {
       case MODEL -> model(method);
       case TRACKED -> twinForFreshArguments(method);
       case HARMLESS_IF_NEW -> Handles.ifReceiver("prepareToChange", harmless(), opaque());
-      case TRACKED_IF_NEW -> Handles.ifReceiver("mayTrack", twin(method), opaque());
+      case TRACKED_IF_NEW -> Handles.ifReceiver("mayTrack", twin(method), followed(method));
       case TRACKED_IF_PRIVATE ->
-          Handles.ifReceiver("isPrivate", twin(method), Callbacks.tracked(method, opaque()));
+          Handles.ifReceiver("isPrivate", twin(method), Callbacks.tracked(method, followed(method)));
       case HARMLESS_IF_SHARED ->
           Handles.ifReceiver("mayHoldRevocableWrites", twin(method), harmless());
       case MODEL_IF_SHARED -> Handles.ifReceiver("isOwnOrOverridden", twin(method), model(method));
@@ -210,7 +215,7 @@ final class TrackedCall extends Call {
     return site.getTarget();
   }
 
-  private MethodHandle twin(MethodInfo method) {
+  MethodHandle twin(MethodInfo method) {
     return twin(method, 0);
   }
 
@@ -239,7 +244,7 @@ final class TrackedCall extends Call {
     if (treatment == Treatment.TRACKED && Twins.isTooLarge(constructor)) {
       return tooLarge(constructor);
     }
-    MethodHandle real = treatment == Treatment.HARMLESS ? original() : opaque();
+    MethodHandle real = treatment == Treatment.HARMLESS ? original() : followed(constructor);
     return Handles.recordingObject(real, constructor.declaring().layout());
   }
 

@@ -28,11 +28,15 @@ import org.jspecify.annotations.Nullable;
  * <p>A dynamic language's <em>dispatcher</em> is a library with one subject, and is never part of
  * an outer call. The <em>target</em> that it finds runs as if the dispatcher's caller had called
  * it. So the locks around its caches keep the caches, and nothing else.
+ *
+ * <p>An <em>unlogged</em> call stands for an irrevocable one of untracked code. All that it writes
+ * stays, so it needs no log and no marker, and has no bearing on other calls.
  */
 @Contended
 public final class LibraryCalls {
   private static final int INITIAL = 8;
   private static final Object DISPATCHER = new Object();
+  private static final Object UNLOGGED = new Object();
 
   private final Logs logs;
   private final UndoLog undo;
@@ -83,6 +87,22 @@ public final class LibraryCalls {
     push(DISPATCHER);
   }
 
+  /** Called as an unlogged call begins, after its effect has been noted. */
+  public void enterUnlogged() {
+    push(UNLOGGED);
+    stamps[depth - 1] = logs.fresh.nextStamp();
+  }
+
+  /** What it has made may be a part of any shared object now, whose later changes are undone. */
+  public void leaveUnlogged() {
+    int level = --depth;
+    madeEffect[level] = false;
+    LogArrays.put(subjects, level, null);
+    if (subject() != UNLOGGED) {
+      logs.fresh.publishSince(stamps[level]);
+    }
+  }
+
   /** Called as a dispatcher passes a call on. */
   public void enterTarget() {
     int caller = callerOfDispatcher();
@@ -123,6 +143,10 @@ public final class LibraryCalls {
   @ForceInline
   @Nullable Object subject() {
     return depth == 0 ? null : subjects[depth - 1];
+  }
+
+  boolean isUnlogged() {
+    return subject() == UNLOGGED;
   }
 
   /** Returns whether the running call has made an effect. */

@@ -44,7 +44,11 @@ public final class Scopes {
   /** Saves the value of a location that is about to be overwritten. */
   @DontInline
   public void log(Object holder, long offset, int shape, boolean shared) {
-    Object subject = calls.subject();
+    boolean unlogged = calls.isUnlogged();
+    if (unlogged && !ApplicationFields.contains(shape)) {
+      return;
+    }
+    Object subject = unlogged ? null : calls.subject();
     if (locked != null) {
       locked.beforeWrite(holder, offset, shape, subject == null || !calls.willStay());
     }
@@ -60,7 +64,10 @@ public final class Scopes {
 
   /** Arranges for {@code action} to run if the current part of the attempt is undone. */
   public void onUndo(Runnable action) {
-    undo.addAction(action);
+    if (calls.isUnlogged()) {
+ return;
+}
+undo.addAction(action);
     Object subject = calls.subject();
     if (subject != null) {
       calls.tagLast(subject);
