@@ -1,5 +1,7 @@
 package io.optimist.stm.internal.agent.catalogue;
 
+import java.util.Locale;
+
 import io.optimist.stm.internal.agent.classes.ClassFiles;
 import io.optimist.stm.internal.agent.classes.ClassInfo;
 import io.optimist.stm.internal.agent.classes.FieldInfo;
@@ -77,6 +79,13 @@ public final class Catalogue {
     return has(method, Trait.CONTAINED) && !has(method, Trait.UNCONTAINED);
   }
 
+  /** Returns whether a contained method may call a service provider of the program's. */
+  public static boolean mayAskProvider(MethodInfo method) {
+    return has(method, Trait.ASKS_PROVIDERS)
+        || (has(method, Trait.ASKS_LOCALE_PROVIDERS)
+            && System.getProperty("java.locale.providers", "").toUpperCase(Locale.ROOT).contains("SPI"));
+  }
+
   /** Returns whose code the class is. */
   public static Owner ownerOf(Class<?> type) {
     return isLibrary(type) ? Owner.LIBRARY : Owner.of(type);
@@ -134,6 +143,7 @@ public final class Catalogue {
         || treatment == Treatment.TRACKED_IF_NEW
         || treatment == Treatment.TRACKED_IF_PRIVATE
         || treatment == Treatment.HARMLESS_IF_SHARED
+|| treatment == Treatment.HARMLESS_IF_LOCAL
         || treatment == Treatment.TRACKED_ON_HEAP;
   }
 

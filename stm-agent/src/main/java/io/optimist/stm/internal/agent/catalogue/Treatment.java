@@ -18,6 +18,8 @@ public enum Treatment {
   TRACKED_IF_PRIVATE,
   /** Tracked on an object that may hold revocable writes, and harmless on any other. */
   HARMLESS_IF_SHARED,
+  /** Harmless on an iterator over a shared object, if no undo can reach it, and else tracked. */
+  HARMLESS_IF_LOCAL,
   /** Tracked on a heap buffer, and opaque on a direct one. */
   TRACKED_ON_HEAP,
   /** As it is, with barriers for the memory at the holder and offset that it is given. */

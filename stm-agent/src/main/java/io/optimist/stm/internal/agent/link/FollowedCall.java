@@ -40,7 +40,7 @@ final class FollowedCall {
     if (!method.declaring().isPlatform()
         || method.is(Opcodes.ACC_NATIVE)
         || arguments > Boundaries.MOST_PARAMETERS
-        || Catalogue.has(method, Trait.UNFOLLOWED)
+        || (Catalogue.has(method, Trait.UNFOLLOWED) && !Catalogue.has(method, Trait.ONLY_CALLS_BACK))
         || Catalogue.has(method, Trait.CALLS_BACK)) {
       return original;
     }
@@ -81,9 +81,11 @@ final class FollowedCall {
   private MethodHandle link() {
     StackRoom.forLinking();
     Boundaries.expectLibrary();
-    return Twins.of(method) == null
-        ? original
-        : Handles.between(find("enter"), call.twin(method), find("leave"));
+    MethodHandle tracking =
+        Catalogue.has(method, Trait.ONLY_CALLS_BACK)
+            ? Callbacks.relaying(method, original)
+            : Twins.of(method) == null ? null : call.twin(method);
+    return tracking == null ? original : Handles.between(find("enter"), tracking, find("leave"));
   }
 
   private static MethodHandle find(String name) {

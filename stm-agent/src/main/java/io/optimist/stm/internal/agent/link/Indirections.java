@@ -57,8 +57,12 @@ final class Indirections {
       JdkPatches.hideTwins();
       return Callbacks.relaying(method, call.original());
     }
-    MethodHandle opaque = Handles.irrevocably(FollowedCall.of(method, call, call.asItIs(method)), method.toString());
-    return onlyCallsBack ? Callbacks.relaying(method, opaque) : Callbacks.tracked(method, opaque);
+    MethodHandle real = call.asItIs(method);
+    if (onlyCallsBack) {
+      return Callbacks.relaying(method, Handles.irrevocably(real, method.toString()));
+    }
+    return Callbacks.tracked(
+        method, Handles.irrevocably(FollowedCall.of(method, call, real), method.toString()));
   }
 
   /** Returns the target for a method that takes any signature, or null if the call is not one. */

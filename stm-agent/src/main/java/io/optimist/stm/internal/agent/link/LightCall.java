@@ -210,6 +210,11 @@ final class LightCall extends Call {
 
   /** A reader checks its reads before it has the JDK make something of them, which may be large. */
   private MethodHandle direct(MethodInfo method) {
+    if (Catalogue.mayAskProvider(method)) {
+      // An atomic method that the provider calls can tell that its thread holds the lock, and then
+      // leaves the whole transaction to the tracked engine. Of a reader it would see no sign.
+      return withFreshResult(after(REQUIRE_LOCK, original()));
+    }
     boolean makesNothingLarge =
         type.returnType().isPrimitive()
             || method.descriptor().startsWith("()")

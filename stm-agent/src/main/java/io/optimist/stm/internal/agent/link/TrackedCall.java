@@ -1,5 +1,7 @@
 package io.optimist.stm.internal.agent.link;
 
+import io.optimist.stm.internal.agent.model.Monitors;
+
 import io.optimist.stm.Stm;
 import io.optimist.stm.internal.agent.bytecode.Freshness;
 import io.optimist.stm.internal.agent.catalogue.Catalogue;
@@ -130,7 +132,9 @@ final class TrackedCall extends Call {
       JdkPatches.hideTwins();
     }
     if (method.member().isUntracked()) {
-      return original();
+      return method.name().startsWith("$jacoco") ? original() : Handles.after(
+          Handles.findStatic(Monitors.class, "beforeUntrackedCall", void.class, Transaction.class),
+          original());
     }
     Boundaries.beforeLinking(method.declaring().type());
     MethodHandle real = Notices.of(method, treated(method));
@@ -170,7 +174,8 @@ final class TrackedCall extends Call {
           Handles.ifReceiver("isPrivate", twin(method), Callbacks.tracked(method, followed(method)));
       case HARMLESS_IF_SHARED ->
           Handles.ifReceiver("mayHoldRevocableWrites", twin(method), harmless());
-      case MODEL_IF_SHARED -> Handles.ifReceiver("isOwnOrOverridden", twin(method), model(method));
+      case HARMLESS_IF_LOCAL -> Handles.ifReceiver("isLocalPart", harmless(), twin(method));
+ case MODEL_IF_SHARED -> Handles.ifReceiver("isOwnOrOverridden", twin(method), model(method));
       case TRACKED_ON_HEAP -> Handles.ifReceiver("isOnHeap", twin(method), opaque());
       case RAW -> UnsafeCalls.of(method, this);
       default -> Indirections.of(method, this);

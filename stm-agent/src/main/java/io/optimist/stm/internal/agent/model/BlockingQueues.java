@@ -1,5 +1,8 @@
 package io.optimist.stm.internal.agent.model;
 
+import io.optimist.stm.internal.barrier.Instances;
+import io.optimist.stm.internal.runtime.attempt.Transaction;
+
 import java.util.AbstractCollection;
 import java.util.Arrays;
 import java.util.Collection;
@@ -18,10 +21,18 @@ import org.jspecify.annotations.Nullable;
 /**
  * The reads of a shared blocking queue that would call the user's code, or write the user's array,
  * under its lock. These take the elements out first, so that no attempt can conflict or wait while
- * it holds the lock. They are twinned.
+ * it holds the lock. All but the first are twinned.
  */
 public final class BlockingQueues {
   private BlockingQueues() {}
+
+  /**
+   * The queue that is backed by an array notes each iterator by a weak reference, and drops those
+   * that are abandoned. So one from an attempt that was undone shows in nothing.
+   */
+  public static Object iterator(Collection<?> queue, Transaction transaction) {
+    return Instances.born(queue.iterator(), Instances.IS_HASHED, transaction);
+  }
 
   public static boolean contains(Collection<Object> queue, @Nullable Object wanted) {
     return Arrays.asList(queue.toArray()).contains(wanted);

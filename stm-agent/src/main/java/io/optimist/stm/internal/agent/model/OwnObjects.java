@@ -92,7 +92,8 @@ public final class OwnObjects {
     if (includes(whole, transaction) || FIELDS.get(whole.getClass()).isOpenToSubclass) {
       return true;
     }
-    while (!transaction.validator.confirm(whole, 0, Shape.HASHED | Memory.REFERENCE)) {
+    transaction.scopes.monitors.beforeUntrackedCode(whole);
+ while (!transaction.validator.confirm(whole, 0, Shape.HASHED | Memory.REFERENCE)) {
       // The logged word gives Stm.retry something to wait for.
     }
     if (isPart(object.getClass())) {
@@ -116,7 +117,19 @@ public final class OwnObjects {
 
   /** Returns whether a model that is written for the JDK's own shared objects is unfit for it. */
   public static boolean isOwnOrOverridden(Object object, Transaction transaction) {
-    return !ClassInfo.of(object.getClass()).isPlatform() || includes(object, transaction);
+    if (!ClassInfo.of(object.getClass()).isPlatform() || includes(object, transaction)) {
+      return true;
+    }
+    transaction.scopes.monitors.beforeUntrackedCode(object);
+    return false;
+  }
+
+  /**
+   * Returns whether untracked code may step an iterator that its shared collection keeps up to date.
+   * Other threads write its fields then, so it has to be one that no undo will restore.
+   */
+  public static boolean isLocalPart(Object part, Transaction transaction) {
+    return isFreeToWrite(part, transaction) && !mayHoldRevocableWrites(part, transaction);
   }
 
   /** Returns whether the contents of a buffer are in an array, where writes can be undone. */

@@ -65,6 +65,13 @@ final class MonitorRewriter {
   void rewrite(AbstractInsnNode instruction) {
     if (instruction.getOpcode() == Opcodes.MONITORENTER) {
       draft.insertBefore(instruction, announce(new Code().op(Opcodes.DUP), "beforeLocking"));
+      // Past the labels, so that the handler which lets go of the monitor covers the call.
+      AbstractInsnNode last = instruction;
+      while (last.getNext().getOpcode() < 0) {
+        last = last.getNext();
+      }
+      Code entered = new Code().load(draft.transaction);
+      draft.insertAfter(last, entered.call(MONITORS, "afterLocking", "(" + Signatures.TRANSACTION + ")V"));
     } else if (instruction.getOpcode() == Opcodes.MONITOREXIT
         && !exitsOnThrow.contains(instruction)) {
       draft.insertBefore(instruction, announce(new Code().op(Opcodes.DUP), "beforeUnlocking"));

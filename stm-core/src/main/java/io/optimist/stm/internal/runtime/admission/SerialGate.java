@@ -58,6 +58,17 @@ public final class SerialGate {
     }
   }
 
+  /** Returns whether {@link #awaitOthers} would have to wait. */
+  public static boolean hasOthers(Descriptor self) {
+    for (int i = 0; i < DescriptorPool.ALL.size(); i++) {
+      Descriptor other = DescriptorPool.ALL.get(i);
+      if (other != self && other.isRunning()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   private static void await(Descriptor other, @Nullable Descriptor self, boolean mayThrow) {
     Stall stall = null;
     try {

@@ -62,10 +62,10 @@ public final class SerialMode {
   }
 
   /** Makes the attempt alone, or restarts it. Returns whether the effect is its first. */
-  boolean beforeEffect(String call) {
+  boolean beforeEffect(String call, boolean holdsMonitor) {
     status.throwIfDoomed();
     if (descriptor.admission() != Admission.ALONE) {
-      switchInFlight();
+      switchInFlight(holdsMonitor);
     }
     lastEffect = call;
     return effects++ == 0;
@@ -110,7 +110,7 @@ public final class SerialMode {
     }
   }
 
-  private void switchInFlight() {
+  private void switchInFlight(boolean holdsMonitor) {
     boolean pessimistic = descriptor.admission() == Admission.PESSIMISTIC;
     if (pessimistic && !descriptor.onlySearches()) {
       stepAside();
@@ -120,6 +120,9 @@ public final class SerialMode {
     descriptor.wantGate();
     if (pessimistic || deferred.isInSearch() || !SerialGate.tryClose()) {
       throw status.restart(Doom.NEEDS_SERIAL_MODE);
+    }
+    if (holdsMonitor && SerialGate.hasOthers(descriptor)) {
+      throw status.restart(Doom.NEEDS_SERIAL_MODE); // They may need it before they can end.
     }
     SerialGate.awaitOthers(descriptor, true);
     validator.validate();

@@ -44,6 +44,9 @@ public final class Transaction extends Descriptor implements Attempt {
   /** What the report names as the effect of a method that asks to be irrevocable. */
   private static final String BY_ANNOTATION = "@Atomic(irrevocable = true)";
 
+  /** What it names as the effect of a monitor. */
+  static final String BY_MONITOR = "synchronized on a shared object";
+
   private static final int WORDS_PER_STRETCH = 64;
 
   private static final DescriptorPool.Factory FACTORY =
@@ -57,7 +60,7 @@ public final class Transaction extends Descriptor implements Attempt {
   public final Status status = new Status();
   public final Logs logs = new Logs();
   public final FreshObjects fresh = logs.fresh;
-  public final Scopes scopes = new Scopes(logs);
+  public final Scopes scopes = new Scopes(logs, new MonitorEffect());
   public final LocalValues locals = new LocalValues(logs);
   public final RetryTerms retry = new RetryTerms();
   public final ReadValidator validator;
@@ -65,6 +68,7 @@ public final class Transaction extends Descriptor implements Attempt {
   public final WriteSet writes;
   public final Nesting nesting;
   public final SerialMode serial;
+  public final MonitorEntry monitorEntry = new MonitorEntry(this);
 
   /** Set only when there is an observer, or while the method is cold. */
   private @Nullable AtomicMethod observed;
@@ -143,6 +147,7 @@ public final class Transaction extends Descriptor implements Attempt {
     writes.clear();
     serial.clear();
     nesting.clear();
+ monitorEntry.clear();
     retry.clear();
     locals.clear();
     status.clear();
@@ -160,7 +165,7 @@ public final class Transaction extends Descriptor implements Attempt {
 
   /** Called before something that cannot be undone. Restarts the attempt if it has to. */
   public void beforeEffect(String call) {
-    boolean first = serial.beforeEffect(call);
+    boolean first = serial.beforeEffect(call, scopes.monitors.isHeld());
     scopes.noteEffect();
     if (first) {
       counts.irrevocable++;
@@ -329,6 +334,13 @@ public final class Transaction extends Descriptor implements Attempt {
     }
     if (Setup.OBSERVED && observed != null) {
       Setup.OBSERVER.committed(observed, search.wasRelaxed());
+    }
+  }
+
+  private final class MonitorEffect implements Runnable {
+    @Override
+    public void run() {
+      beforeEffect(BY_MONITOR);
     }
   }
 }

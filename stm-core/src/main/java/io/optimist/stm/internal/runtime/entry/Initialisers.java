@@ -59,6 +59,9 @@ public final class Initialisers {
       throw Signal.INSTANCE; // Untracked code has had it displaced.
     }
     transaction.status.throwIfDoomed();
+    if (!(initialised instanceof Class<?> type) || type.getClassLoader() != null) {
+      transaction.scopes.monitors.beforeUntrackedCode(null);
+    }
     History history = historyOf(transaction, thread);
     Throwable failure = history.takeFailure(initialised);
     if (failure != null) {

@@ -171,7 +171,11 @@ public final class LibraryCalls {
             || (staying.contains(subject) && logs.fresh.isBelowFloor(holder, shape)));
   }
 
-  void tagLast(Object subject) {
+  boolean anyTagged() {
+return anyTagged;
+}
+
+void tagLast(Object subject) {
     anyTagged = true;
     undo.tagLast(subject);
   }

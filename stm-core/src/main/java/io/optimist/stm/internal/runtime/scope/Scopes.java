@@ -15,12 +15,16 @@ import org.jspecify.annotations.Nullable;
 @Contended
 public final class Scopes {
   public final LibraryCalls calls;
+  public final MonitorReads monitors;
 
   private final Logs logs;
   private final UndoLog undo;
 
   /** Made when the attempt first takes a shared lock. */
   private @Nullable LockedWrites locked;
+
+  /** Whether it has taken one, if only to read. */
+  private boolean usesLocks;
 
   /**
    * The entries before this one have been looked at since an effect, if the log is as it was then.
@@ -29,22 +33,27 @@ public final class Scopes {
 
   private int exposedCompactions;
 
-  public Scopes(Logs logs) {
+  /** The action makes the effect of taking a shared monitor. */
+  public Scopes(Logs logs, Runnable monitorEffect) {
     this.logs = logs;
     undo = logs.undo;
     calls = new LibraryCalls(logs);
+ monitors = new MonitorReads(calls, monitorEffect);
   }
 
   /** Returns whether an entry may need a tag, and so has to be added by {@link #log}. */
   @ForceInline
   public boolean isActive() {
-    return calls.isActive() || locked != null;
+    return calls.isActive() || usesLocks;
   }
 
   /** Saves the value of a location that is about to be overwritten. */
   @DontInline
   public void log(Object holder, long offset, int shape, boolean shared) {
-    boolean unlogged = calls.isUnlogged();
+    if (shared) {
+monitors.beforeSharedWrite();
+}
+boolean unlogged = calls.isUnlogged();
     if (unlogged && !ApplicationFields.contains(shape)) {
       return;
     }
@@ -76,7 +85,8 @@ undo.addAction(action);
 
   /** Called before each step that cannot be undone. */
   public void noteEffect() {
-    logs.fresh.exposeAll();
+    monitors.passTo(this);
+logs.fresh.exposeAll();
     if (logs.savepoints.depth > 0) {
       guardExposedWrites();
     }
@@ -91,17 +101,22 @@ undo.addAction(action);
     }
   }
 
+  /** Returns whether a shared monitor may be taken with no effect for now, and notes that it is. */
+  public boolean tryReadUnder(Object monitor) {
+    usesLocks = true;
+    logs.noteUnversionedUse();
+    return monitors.tryEnter(monitor);
+  }
+
   /** Called with a monitor, a {@code Lock} or the like that other threads may take too. */
   public void acquired(Object lock) {
-    if (locked == null) {
-      locked = new LockedWrites(logs);
-    }
-    locked.acquired(lock);
+    lockedWrites().acquired(lock);
   }
 
   /** Called while the lock is still held. */
   @ForceInline
   public void releasing(Object lock) {
+ monitors.releasing(lock);
     if (locked != null) {
       locked.releasing(lock);
     }
@@ -132,9 +147,19 @@ undo.addAction(action);
   public void clear() {
     calls.clear();
     exposedEntries = 0;
-    if (locked != null) {
+    if (usesLocks) {
+      usesLocks = false;
       locked = null;
+      monitors.clear();
     }
+  }
+
+  private LockedWrites lockedWrites() {
+    usesLocks = true;
+    if (locked == null) {
+      locked = new LockedWrites(logs);
+    }
+    return locked;
   }
 
   /**
@@ -157,8 +182,7 @@ undo.addAction(action);
                 ? tag
                 : Shape.scheme(undo.shape(entry)) == Shape.ELEMENT ? owner : undo.holder(entry);
         if (owner != null) {
-          locked = locked == null ? new LockedWrites(logs) : locked;
-          locked.expose(entry, owner);
+          lockedWrites().expose(entry, owner);
         }
       }
     }
