@@ -1,5 +1,7 @@
 package org.example.library;
 
+import java.util.Map;
+
 import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.List;
@@ -83,6 +85,10 @@ public class Registry {
 
   public synchronized void appendSafely(List<String> list, String entry) {
     list.add(entry);
+  }
+
+  public void publishKeys(Map<String, ?> map) {
+    publish(map.keySet() + " of " + map);
   }
 
   public void publishTo(Object target, String field) throws ReflectiveOperationException {

@@ -23,6 +23,7 @@ import static io.optimist.tests.harness.Transactions.seenBeforeRollback;
 import static org.junit.jupiter.api.Named.named;
 
 import io.optimist.stm.Untracked;
+import java.beans.XMLDecoder;
 import java.io.BufferedOutputStream;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -108,7 +109,12 @@ class StoredCallbacksIT {
               return new ObjectInputStream(new ByteArrayInputStream(bytes.toByteArray()))::readObject;
             }),
         named(
-            "a rejected task",
+            "a bean that is decoded",
+            () -> {
+              String xml = "<java><object class='" + Bean.class.getName() + "'/></java>";
+              return new XMLDecoder(new ByteArrayInputStream(xml.getBytes(StandardCharsets.UTF_8)))::readObject;
+            }),
+        named("a rejected task",
             () -> {
               var pool = new ThreadPoolExecutor(0, 1, 0, TimeUnit.SECONDS, new SynchronousQueue<>(), (task, executor) -> task.run());
               pool.shutdown();
@@ -245,6 +251,13 @@ class StoredCallbacksIT {
     logger.setUseParentHandlers(false);
     logger.addHandler(handler);
     return () -> logger.info("line");
+  }
+
+  /** It is found by its name alone. */
+  public static final class Bean {
+    public Bean() {
+      called();
+    }
   }
 
   private static final class Lazy {

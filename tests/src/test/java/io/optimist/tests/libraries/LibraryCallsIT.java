@@ -1,5 +1,9 @@
 package io.optimist.tests.libraries;
 
+import java.util.HashMap;
+import java.util.Map;
+import java.util.TreeMap;
+
 import static io.optimist.tests.harness.Transactions.commit;
 import static io.optimist.tests.harness.Transactions.rollBack;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -169,6 +173,23 @@ class LibraryCallsIT {
         });
     assertThat(own).containsExactly("a", "b");
     assertThat(cell.value).isZero();
+  }
+
+  @Test
+  void mapThatItOnlyReadIsUndone() throws Exception {
+    List<Map<String, Integer>> maps = List.of(new HashMap<>(), new TreeMap<>());
+    rollBack(
+        () -> {
+          own.add("a");
+          for (Map<String, Integer> map : maps) {
+            map.put("key", 1);
+            registry.publishKeys(map);
+          }
+        });
+
+    assertThat(registry).hasToString("[[key] of {key=1}, [key] of {key=1}] 2 2/2");
+    assertThat(maps).allMatch(Map::isEmpty);
+    assertThat(own).isEmpty();
   }
 
   @Test

@@ -1,5 +1,8 @@
 package io.optimist.stm.internal.agent.classes;
 
+import java.util.Map;
+import io.optimist.stm.internal.runtime.scope.ViewFields;
+
 import io.optimist.stm.internal.barrier.FieldNames;
 import io.optimist.stm.internal.barrier.Fields;
 import io.optimist.stm.internal.jdk.Memory;
@@ -103,7 +106,10 @@ public final class FieldInfo {
       if (number <= Shape.LAST_FIELD && Owner.of(declaring.type()) == Owner.APPLICATION) {
         ApplicationFields.add(number);
       }
-      if (!isStatic() && number > 0 && number <= Shape.LAST_FIELD) {
+      if (number <= Shape.LAST_FIELD && holdsView()) {
+ ViewFields.add(number);
+}
+if (!isStatic() && number > 0 && number <= Shape.LAST_FIELD) {
         FieldNames.record(number, member.name);
       }
       if (Setup.OBSERVED) {
@@ -117,5 +123,16 @@ public final class FieldInfo {
   @Override
   public String toString() {
     return declaring.type().getName() + "." + member.name;
+  }
+
+  private boolean holdsView() {
+    String type = member.descriptor;
+    return declaring.isPlatform()
+        && Map.class.isAssignableFrom(declaring.type())
+        && member.is(Opcodes.ACC_TRANSIENT)
+        && (type.endsWith("Set;")
+            || type.endsWith("View;")
+            || type.endsWith("/Collection;")
+            || type.endsWith("/NavigableMap;"));
   }
 }
