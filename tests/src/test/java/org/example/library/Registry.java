@@ -1,10 +1,9 @@
 package org.example.library;
 
-import java.util.Map;
-
 import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 

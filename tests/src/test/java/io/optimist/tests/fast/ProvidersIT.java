@@ -1,20 +1,20 @@
 package io.optimist.tests.fast;
 
-import io.optimist.tests.harness.Jvm;
-import io.optimist.tests.harness.Outcome;
-import io.optimist.tests.harness.OwnJvm;
-import java.util.Set;
-import org.junit.jupiter.api.Test;
-import java.util.TreeMap;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.optimist.stm.Atomic;
+import io.optimist.tests.harness.Jvm;
+import io.optimist.tests.harness.Outcome;
+import io.optimist.tests.harness.OwnJvm;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.zone.ZoneRules;
 import java.time.zone.ZoneRulesProvider;
 import java.util.NavigableMap;
+import java.util.Set;
+import java.util.TreeMap;
+import org.junit.jupiter.api.Test;
 
 /** An atomic method that the JDK reaches through a service provider joins the transaction. */
 @OwnJvm
@@ -22,7 +22,9 @@ class ProvidersIT {
   @Test
   void itsWritesAreUndoneWithThoseOfAFastReader() throws Exception {
     Outcome outcome = Jvm.withAgent().options("-Dstm.internal.phase=fast").run(Zones.class);
-    assertThat(outcome.out().strip()).as(outcome.err()).isEqualTo("0 after throws, 20 after returns");
+    assertThat(outcome.out().strip())
+        .as(outcome.err())
+        .isEqualTo("0 after throws, 20 after returns");
   }
 
   /** Gives rules that may not be cached, and counts how often it is asked. */
@@ -30,14 +32,15 @@ class ProvidersIT {
     private static final String ID = "Test/Zone";
     private static int asked;
 
+    @SuppressWarnings("InvalidZoneId") // It is registered first.
     public static void main(String[] arguments) {
       registerProvider(new Zones());
       ZoneId zone = ZoneId.of(ID);
       asked = 0;
       for (int i = 0; i < 20; i++) {
         try {
- resumeFastPhase();
- hour(zone, true);
+          resumeFastPhase();
+          hour(zone, true);
         } catch (IllegalStateException expected) {
           // It has undone the count.
         }
@@ -45,7 +48,7 @@ class ProvidersIT {
       System.out.print(asked + " after throws, ");
       for (int i = 0; i < 20; i++) {
         resumeFastPhase();
- hour(zone, false);
+        hour(zone, false);
       }
       System.out.println(asked + " after returns");
     }

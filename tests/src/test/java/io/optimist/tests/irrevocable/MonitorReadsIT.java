@@ -1,38 +1,37 @@
 package io.optimist.tests.irrevocable;
 
-import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicReference;
+import static io.optimist.tests.harness.Transactions.atomically;
+import static io.optimist.tests.harness.Transactions.commit;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Named.named;
+
 import io.optimist.tests.harness.Body;
-import java.util.concurrent.Callable;
 import io.optimist.tests.harness.Cell;
-import java.util.Collections;
-import java.util.concurrent.CountDownLatch;
 import io.optimist.tests.harness.Counts;
-import java.util.concurrent.Future;
-import java.util.HashMap;
 import io.optimist.tests.harness.Intruder;
+import io.optimist.tests.harness.NeverIrrevocable;
+import io.optimist.tests.harness.Optimistic;
+import io.optimist.tests.harness.Race;
+import io.optimist.tests.harness.Tracking;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.Hashtable;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.junit.jupiter.params.provider.MethodSource;
-import io.optimist.tests.harness.NeverIrrevocable;
-import io.optimist.tests.harness.Optimistic;
-import org.junit.jupiter.params.ParameterizedTest;
-import io.optimist.tests.harness.Race;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
-import io.optimist.tests.harness.Tracking;
-import static org.assertj.core.api.Assertions.assertThat;
-import static io.optimist.tests.harness.Transactions.atomically;
-import static io.optimist.tests.harness.Transactions.commit;
-
-import static org.junit.jupiter.api.Named.named;
-
-import java.util.Hashtable;
 import java.util.Vector;
 import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Named;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** A transaction that only reads under a shared monitor runs beside others. */
 @Optimistic

@@ -1,32 +1,20 @@
 package io.optimist.tests.jdk;
 
-import java.util.ArrayList;
-import org.junit.jupiter.api.BeforeEach;
-import io.optimist.tests.harness.Body;
-import java.util.concurrent.Callable;
-import io.optimist.tests.harness.Cell;
-import java.util.function.Consumer;
-import io.optimist.tests.harness.DefaultPolicyOnly;
-import java.util.HashMap;
-import java.io.IOException;
-import java.util.List;
-import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
-import java.util.concurrent.TimeUnit;
-import static org.assertj.core.api.Assertions.assertThat;
 import static io.optimist.tests.harness.Transactions.commit;
 import static io.optimist.tests.harness.Transactions.rollBack;
 import static io.optimist.tests.harness.Transactions.seenBeforeRollback;
-
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Named.named;
 
 import io.optimist.stm.Untracked;
+import io.optimist.tests.harness.Body;
+import io.optimist.tests.harness.Cell;
+import io.optimist.tests.harness.DefaultPolicyOnly;
 import java.beans.XMLDecoder;
 import java.io.BufferedOutputStream;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
+import java.io.IOException;
 import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
 import java.io.OutputStream;
@@ -35,19 +23,30 @@ import java.io.PrintWriter;
 import java.io.Serializable;
 import java.io.StringReader;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.concurrent.Callable;
 import java.util.concurrent.CyclicBarrier;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import java.util.logging.Formatter;
 import java.util.logging.Handler;
 import java.util.logging.LogRecord;
 import java.util.logging.Logger;
 import java.util.logging.StreamHandler;
+import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
 import javax.xml.parsers.SAXParserFactory;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Named;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.xml.sax.Attributes;
 import org.xml.sax.InputSource;
 import org.xml.sax.helpers.DefaultHandler;
@@ -87,11 +86,12 @@ class StoredCallbacksIT {
               return logging(handler);
             }),
         named("a barrier's action", () -> new CyclicBarrier(1, StoredCallbacksIT::called)::await),
-        
         named(
             "a stream under wrappers",
             () -> {
-              var writer = new PrintWriter(new BufferedOutputStream(new Sink()), true, StandardCharsets.UTF_8);
+              var writer =
+                  new PrintWriter(
+                      new BufferedOutputStream(new Sink()), true, StandardCharsets.UTF_8);
               return () -> writer.println("line");
             }),
         named("a stream in a constructor", () -> () -> new GZIPOutputStream(new Sink()).close()),
@@ -106,17 +106,27 @@ class StoredCallbacksIT {
             () -> {
               var bytes = new ByteArrayOutputStream();
               new ObjectOutputStream(bytes).writeObject(new Stored());
-              return new ObjectInputStream(new ByteArrayInputStream(bytes.toByteArray()))::readObject;
+              return new ObjectInputStream(new ByteArrayInputStream(bytes.toByteArray()))
+                  ::readObject;
             }),
         named(
             "a bean that is decoded",
             () -> {
               String xml = "<java><object class='" + Bean.class.getName() + "'/></java>";
-              return new XMLDecoder(new ByteArrayInputStream(xml.getBytes(StandardCharsets.UTF_8)))::readObject;
+              return new XMLDecoder(new ByteArrayInputStream(xml.getBytes(StandardCharsets.UTF_8)))
+                  ::readObject;
             }),
-        named("a rejected task",
+        named(
+            "a rejected task",
             () -> {
-              var pool = new ThreadPoolExecutor(0, 1, 0, TimeUnit.SECONDS, new SynchronousQueue<>(), (task, executor) -> task.run());
+              var pool =
+                  new ThreadPoolExecutor(
+                      0,
+                      1,
+                      0,
+                      TimeUnit.SECONDS,
+                      new SynchronousQueue<>(),
+                      (task, executor) -> task.run());
               pool.shutdown();
               return () -> pool.execute(StoredCallbacksIT::called);
             }));
@@ -154,7 +164,8 @@ class StoredCallbacksIT {
 
   @Test
   void whatTheJdkWroteStays() throws Exception {
-    var buffered = new PrintStream(new BufferedOutputStream(printed), false, StandardCharsets.UTF_8);
+    var buffered =
+        new PrintStream(new BufferedOutputStream(printed), false, StandardCharsets.UTF_8);
     rollBack(() -> buffered.print(new Text()));
     buffered.flush();
     assertThat(printed).hasToString("called");

@@ -1,9 +1,5 @@
 package io.optimist.tests.libraries;
 
-import java.util.HashMap;
-import java.util.Map;
-import java.util.TreeMap;
-
 import static io.optimist.tests.harness.Transactions.commit;
 import static io.optimist.tests.harness.Transactions.rollBack;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -16,8 +12,11 @@ import java.lang.invoke.MethodHandleProxies;
 import java.lang.invoke.MethodHandles;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.example.library.Registry;

@@ -1,7 +1,5 @@
 package io.optimist.stm.internal.agent.catalogue;
 
-import java.util.Locale;
-
 import io.optimist.stm.internal.agent.classes.ClassFiles;
 import io.optimist.stm.internal.agent.classes.ClassInfo;
 import io.optimist.stm.internal.agent.classes.FieldInfo;
@@ -11,6 +9,7 @@ import io.optimist.stm.internal.agent.classes.Owner;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
@@ -83,7 +82,9 @@ public final class Catalogue {
   public static boolean mayAskProvider(MethodInfo method) {
     return has(method, Trait.ASKS_PROVIDERS)
         || (has(method, Trait.ASKS_LOCALE_PROVIDERS)
-            && System.getProperty("java.locale.providers", "").toUpperCase(Locale.ROOT).contains("SPI"));
+            && System.getProperty("java.locale.providers", "")
+                .toUpperCase(Locale.ROOT)
+                .contains("SPI"));
   }
 
   /** Returns whose code the class is. */
@@ -143,7 +144,7 @@ public final class Catalogue {
         || treatment == Treatment.TRACKED_IF_NEW
         || treatment == Treatment.TRACKED_IF_PRIVATE
         || treatment == Treatment.HARMLESS_IF_SHARED
-|| treatment == Treatment.HARMLESS_IF_LOCAL
+        || treatment == Treatment.HARMLESS_IF_LOCAL
         || treatment == Treatment.TRACKED_ON_HEAP;
   }
 

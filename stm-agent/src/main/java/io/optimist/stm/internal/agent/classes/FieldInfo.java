@@ -1,15 +1,14 @@
 package io.optimist.stm.internal.agent.classes;
 
-import java.util.Map;
-import io.optimist.stm.internal.runtime.scope.ViewFields;
-
 import io.optimist.stm.internal.barrier.FieldNames;
 import io.optimist.stm.internal.barrier.Fields;
 import io.optimist.stm.internal.jdk.Memory;
 import io.optimist.stm.internal.jdk.Symbols;
 import io.optimist.stm.internal.runtime.scope.ApplicationFields;
+import io.optimist.stm.internal.runtime.scope.ViewFields;
 import io.optimist.stm.internal.runtime.setup.Setup;
 import io.optimist.stm.internal.runtime.word.Shape;
+import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.objectweb.asm.Opcodes;
 
@@ -107,9 +106,9 @@ public final class FieldInfo {
         ApplicationFields.add(number);
       }
       if (number <= Shape.LAST_FIELD && holdsView()) {
- ViewFields.add(number);
-}
-if (!isStatic() && number > 0 && number <= Shape.LAST_FIELD) {
+        ViewFields.add(number);
+      }
+      if (!isStatic() && number > 0 && number <= Shape.LAST_FIELD) {
         FieldNames.record(number, member.name);
       }
       if (Setup.OBSERVED) {

@@ -1,27 +1,26 @@
 package io.optimist.stm.internal.agent.link;
 
 import io.optimist.stm.internal.agent.catalogue.Catalogue;
-import java.lang.invoke.MethodHandle;
+import io.optimist.stm.internal.agent.catalogue.Trait;
 import io.optimist.stm.internal.agent.classes.MethodInfo;
+import io.optimist.stm.internal.agent.define.StackRoom;
+import io.optimist.stm.internal.agent.define.Twins;
+import io.optimist.stm.internal.runtime.attempt.Transaction;
+import java.lang.invoke.MethodHandle;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
-import io.optimist.stm.internal.agent.define.StackRoom;
-import io.optimist.stm.internal.agent.catalogue.Trait;
-import io.optimist.stm.internal.runtime.attempt.Transaction;
-import io.optimist.stm.internal.agent.define.Twins;
 
 /**
  * An irrevocable call of the JDK that may lead to the program's code. The original would run that
- * code untracked, and a throw would leave its writes. So the call runs as a twin, in which the JDK's
- * own writes are not logged: they stay, just as the original's would, while each callback is tracked
- * as usual.
+ * code untracked, and a throw would leave its writes. So the call runs as a twin, in which the
+ * JDK's own writes are not logged: they stay, just as the original's would, while each callback is
+ * tracked as usual.
  *
  * <p>Twins take time to make, so a site runs the original until {@link Reachability} first finds a
- * way from its arguments to the program. The calls inside the twin decide likewise, so only the path
- * to the callback is copied. The two ways differ in nothing else, and a site never goes back.
+ * way from its arguments to the program. The calls inside the twin decide likewise, so only the
+ * path to the callback is copied. The two ways differ in nothing else, and a site never goes back.
  */
 final class FollowedCall {
-  
 
   private final MethodInfo method;
   private final TrackedCall call;
@@ -40,13 +39,18 @@ final class FollowedCall {
     if (!method.declaring().isPlatform()
         || method.is(Opcodes.ACC_NATIVE)
         || arguments > Boundaries.MOST_PARAMETERS
-        || (Catalogue.has(method, Trait.UNFOLLOWED) && !Catalogue.has(method, Trait.ONLY_CALLS_BACK))
+        || (Catalogue.has(method, Trait.UNFOLLOWED)
+            && !Catalogue.has(method, Trait.ONLY_CALLS_BACK))
         || Catalogue.has(method, Trait.CALLS_BACK)) {
       return original;
     }
     MethodHandle choose =
         Handles.findStatic(
-                FollowedCall.class, "choose", MethodHandle.class, FollowedCall.class, Object[].class)
+                FollowedCall.class,
+                "choose",
+                MethodHandle.class,
+                FollowedCall.class,
+                Object[].class)
             .bindTo(new FollowedCall(method, call, original))
             .asCollector(Object[].class, arguments)
             .asType(

@@ -1,30 +1,33 @@
 package io.optimist.stm.internal.agent.link;
 
-import java.util.ArrayDeque;
-import java.util.ArrayList;
 import io.optimist.stm.internal.agent.catalogue.Catalogue;
+import io.optimist.stm.internal.agent.catalogue.Trait;
 import io.optimist.stm.internal.agent.classes.ClassFiles;
 import io.optimist.stm.internal.agent.classes.ClassInfo;
-import java.util.Collections;
 import io.optimist.stm.internal.agent.classes.FieldInfo;
+import io.optimist.stm.internal.agent.define.StackRoom;
+import io.optimist.stm.internal.jdk.Memory;
+import java.lang.reflect.Field;
+import java.lang.reflect.Modifier;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
-import io.optimist.stm.internal.jdk.Memory;
-import java.lang.reflect.Modifier;
-import org.jspecify.annotations.Nullable;
 import java.util.Set;
-import io.optimist.stm.internal.agent.define.StackRoom;
-import io.optimist.stm.internal.agent.catalogue.Trait;
-
-import java.lang.reflect.Field;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Finds whether a method of the JDK could come upon the program's code, by a search of the heap from
- * its arguments. To call back it needs an object of a class that is not the JDK's, or one that finds
- * classes by name. A graph that is too large to search at each call is taken to hold one.
+ * Finds whether a method of the JDK could come upon the program's code, by a search of the heap
+ * from its arguments. To call back it needs a class that is not the JDK's, an instance of one, or
+ * an object that finds classes by name. A graph that is too large to search at each call is taken
+ * to hold one.
  */
 final class Reachability {
-  private static final int MOST_REFERENCES = 1024;
+
+  // In steps, of which a null takes one.
+  private static final int STEPS_PER_OBJECT = 8;
+  private static final int MOST_STEPS = 8192;
 
   private static final ClassValue<Layout> LAYOUTS =
       new ClassValue<>() {
@@ -37,7 +40,7 @@ final class Reachability {
 
   private final Set<Object> seen = Collections.newSetFromMap(new IdentityHashMap<>());
   private final ArrayDeque<Object> pending = new ArrayDeque<>();
-  private int references;
+  private int steps;
 
   private Reachability() {}
 
@@ -82,13 +85,16 @@ final class Reachability {
   /** Returns whether the search is over. */
   private boolean visit(@Nullable Object object) {
     if (object == null) {
-      return false;
+      return ++steps > MOST_STEPS;
     }
+    steps += STEPS_PER_OBJECT;
     Layout layout = LAYOUTS.get(object.getClass());
     if (layout.hasParts && seen.add(object)) {
       pending.add(object);
     }
-    return layout.isProgram || ++references > MOST_REFERENCES;
+    return layout.isProgram
+        || (object instanceof Class<?> type && !ClassFiles.isPlatform(type.getClassLoader()))
+        || steps > MOST_STEPS;
   }
 
   /** What the search needs to know of a class. */
@@ -116,7 +122,9 @@ final class Reachability {
       hasParts = fields.length > 0;
     }
 
-    /** The JDK's own threads, class loaders and references count with the classes that they extend. */
+    /**
+     * The JDK's own threads, class loaders and references count with the classes that they extend.
+     */
     private static boolean isUnfollowed(Class<?> start) {
       for (Class<?> type = start; type != null; type = type.getSuperclass()) {
         if (type != Object.class && type != Record.class && Catalogue.has(type, Trait.UNFOLLOWED)) {

@@ -2,7 +2,6 @@ package io.optimist.stm.internal.agent.model;
 
 import io.optimist.stm.internal.barrier.Instances;
 import io.optimist.stm.internal.runtime.attempt.Transaction;
-
 import java.util.AbstractCollection;
 import java.util.Arrays;
 import java.util.Collection;

@@ -9,9 +9,9 @@ public final class Monitors {
   private Monitors() {}
 
   /**
-   * Writing under the monitor of a shared object is an effect, since code outside relies on it. One that
-   * the attempt made needs none, but an earlier effect may have handed it to a thread, whose writes
-   * no undo may erase.
+   * Writing under the monitor of a shared object is an effect, since code outside relies on it. One
+   * that the attempt made needs none, but an earlier effect may have handed it to a thread, whose
+   * writes no undo may erase.
    */
   public static void beforeLocking(@Nullable Object monitor, Transaction transaction) {
     if (monitor == null) {

@@ -93,7 +93,7 @@ public final class OwnObjects {
       return true;
     }
     transaction.scopes.monitors.beforeUntrackedCode(whole);
- while (!transaction.validator.confirm(whole, 0, Shape.HASHED | Memory.REFERENCE)) {
+    while (!transaction.validator.confirm(whole, 0, Shape.HASHED | Memory.REFERENCE)) {
       // The logged word gives Stm.retry something to wait for.
     }
     if (isPart(object.getClass())) {
@@ -125,8 +125,8 @@ public final class OwnObjects {
   }
 
   /**
-   * Returns whether untracked code may step an iterator that its shared collection keeps up to date.
-   * Other threads write its fields then, so it has to be one that no undo will restore.
+   * Returns whether untracked code may step an iterator that its shared collection keeps up to
+   * date. Other threads write its fields then, so it has to be one that no undo will restore.
    */
   public static boolean isLocalPart(Object part, Transaction transaction) {
     return isFreeToWrite(part, transaction) && !mayHoldRevocableWrites(part, transaction);

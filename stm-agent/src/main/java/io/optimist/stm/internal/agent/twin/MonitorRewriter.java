@@ -71,7 +71,8 @@ final class MonitorRewriter {
         last = last.getNext();
       }
       Code entered = new Code().load(draft.transaction);
-      draft.insertAfter(last, entered.call(MONITORS, "afterLocking", "(" + Signatures.TRANSACTION + ")V"));
+      draft.insertAfter(
+          last, entered.call(MONITORS, "afterLocking", "(" + Signatures.TRANSACTION + ")V"));
     } else if (instruction.getOpcode() == Opcodes.MONITOREXIT
         && !exitsOnThrow.contains(instruction)) {
       draft.insertBefore(instruction, announce(new Code().op(Opcodes.DUP), "beforeUnlocking"));

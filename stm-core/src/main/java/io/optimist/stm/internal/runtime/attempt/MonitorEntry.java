@@ -1,11 +1,11 @@
 package io.optimist.stm.internal.runtime.attempt;
 
-import io.optimist.stm.spi.Admission;
-import io.optimist.stm.internal.runtime.abort.Doom;
 import io.optimist.stm.internal.jit.ForceInline;
-import org.jspecify.annotations.Nullable;
+import io.optimist.stm.internal.runtime.abort.Doom;
 import io.optimist.stm.internal.runtime.admission.SerialGate;
 import io.optimist.stm.internal.runtime.admission.ThreadContext;
+import io.optimist.stm.spi.Admission;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How an attempt takes a shared monitor. If it can, it puts the effect off, as {@code MonitorReads}
@@ -64,7 +64,8 @@ public final class MonitorEntry {
   }
 
   /**
-   * A pessimistic attempt waits for others without a limit. A thread that has closed the gate is waiting for this attempt, and may own the monitor.
+   * A pessimistic attempt waits for others without a limit. A thread that has closed the gate is
+   * waiting for this attempt, and may own the monitor.
    */
   private boolean mayPutEffectOff() {
     return !transaction.serial.isIrrevocable()

@@ -147,7 +147,7 @@ public final class Transaction extends Descriptor implements Attempt {
     writes.clear();
     serial.clear();
     nesting.clear();
- monitorEntry.clear();
+    monitorEntry.clear();
     retry.clear();
     locals.clear();
     status.clear();

@@ -172,10 +172,10 @@ public final class LibraryCalls {
   }
 
   boolean anyTagged() {
-return anyTagged;
-}
+    return anyTagged;
+  }
 
-void tagLast(Object subject) {
+  void tagLast(Object subject) {
     anyTagged = true;
     undo.tagLast(subject);
   }

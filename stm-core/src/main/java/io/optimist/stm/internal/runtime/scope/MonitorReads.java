@@ -1,10 +1,10 @@
 package io.optimist.stm.internal.runtime.scope;
 
-import java.util.Collections;
 import io.optimist.stm.internal.jit.ForceInline;
+import java.util.Collections;
 import java.util.IdentityHashMap;
-import org.jspecify.annotations.Nullable;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The shared monitor that an attempt holds without being irrevocable, because it has only read

@@ -64,7 +64,9 @@ final class StayingWrites {
       Object tag = undo.tag(entry);
       if (tag instanceof Marker marker) {
         raise(subjects, marker.subject, entry);
-      } else if (tag != null && isOfLibraryOrJdk(entry) && !ViewFields.contains(undo.shape(entry))) {
+      } else if (tag != null
+          && isOfLibraryOrJdk(entry)
+          && !ViewFields.contains(undo.shape(entry))) {
         int byHolder = holders.getOrDefault(undo.holder(entry), -1);
         spread |= entry < byHolder && raise(subjects, tag, byHolder);
         int bySubject = subjects.getOrDefault(tag, -1);

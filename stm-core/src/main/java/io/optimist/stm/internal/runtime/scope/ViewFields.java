@@ -1,7 +1,7 @@
 package io.optimist.stm.internal.runtime.scope;
 
-import java.util.BitSet;
 import io.optimist.stm.internal.runtime.word.Shape;
+import java.util.BitSet;
 
 /**
  * The fields in which the JDK's maps keep their views. Merely reading a map fills them, and a view

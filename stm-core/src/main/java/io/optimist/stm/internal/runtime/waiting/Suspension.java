@@ -5,7 +5,8 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * An attempt whose thread has stepped out of it, to run or wait for an initialiser, or to wait for a monitor.
+ * An attempt whose thread has stepped out of it, to run or wait for an initialiser, or to wait for
+ * a monitor.
  *
  * <p>The attempt keeps its writes in place, so that the initialiser sees what it would see without
  * transactions. But the initialiser may need a transaction of its own, on this thread or on another
