@@ -35,7 +35,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** What was written under a lock is undone, unless another thread has written over it since. */
+/** What was written under a lock is undone, unless another thread may have built on it since. */
 @SuppressWarnings("JdkObsolete") // An old class has a monitor.
 class LockedWritesIT {
   private final Intruder intruder = new Intruder();
@@ -48,8 +48,11 @@ class LockedWritesIT {
   }
 
   static Stream<Named<Guard>> guards() {
+    return Stream.concat(unwatchedGuards(), exclusiveLocks());
+  }
+
+  static Stream<Named<Guard>> unwatchedGuards() {
     var monitor = new Object();
-    var stamped = new StampedLock();
     var permit = new Semaphore(1);
     return Stream.of(
         Named.of(
@@ -60,18 +63,6 @@ class LockedWritesIT {
               }
             }),
         Named.of("a method", LockedWritesIT::synchronizedMethod),
-        Named.of("ReentrantLock", guardOf(new ReentrantLock())),
-        Named.of("a write lock", guardOf(new ReentrantReadWriteLock().writeLock())),
-        Named.of(
-            "StampedLock",
-            body -> {
-              long stamp = stamped.writeLock();
-              try {
-                body.run();
-              } finally {
-                stamped.unlockWrite(stamp);
-              }
-            }),
         Named.of(
             "Semaphore",
             body -> {
@@ -84,9 +75,71 @@ class LockedWritesIT {
             }));
   }
 
+  static Stream<Named<Guard>> exclusiveLocks() {
+    var stamped = new StampedLock();
+    return Stream.of(
+        Named.of("ReentrantLock", guardOf(new ReentrantLock())),
+        Named.of("a write lock", guardOf(new ReentrantReadWriteLock().writeLock())),
+        Named.of("a view of a StampedLock", guardOf(new StampedLock().asWriteLock())),
+        Named.of(
+            "StampedLock",
+            body -> {
+              long stamp = stamped.writeLock();
+              try {
+                body.run();
+              } finally {
+                stamped.unlockWrite(stamp);
+              }
+            }));
+  }
+
   @ParameterizedTest
-  @MethodSource("guards")
-  void undoneIfNobodyCameBetween(Guard guard) throws Exception {
+  @MethodSource("exclusiveLocks")
+  void writeOfAnEqualValueIsNotErased(Guard guard) throws Exception {
+    intruder.arm(() -> guard.run(() -> count.value = 1));
+    rollBack(
+        () -> {
+          guard.run(() -> count.value = 1);
+          unguarded.value++;
+          intruder.strike();
+        });
+
+    assertThat(List.of(count.value, unguarded.value)).containsExactly(1L, 0L);
+  }
+
+  @ParameterizedTest
+  @MethodSource("exclusiveLocks")
+  void holderBeforeTheFirstWriteDoesNotCount(Guard guard) throws Exception {
+    intruder.arm(() -> guard.run(() -> record("other")));
+    rollBack(
+        () -> {
+          guard.run(() -> {});
+          intruder.strike();
+          guard.run(() -> record("first"));
+          guard.run(() -> record("second"));
+        });
+
+    assertThat(log).containsExactly("other");
+  }
+
+  @Test
+  void holderOfTheReadLockOrOfAnotherLockDoesNotCount() throws Exception {
+    var lock = new ReentrantReadWriteLock();
+    Body read = () -> guardOf(lock.readLock()).run(() -> unguarded.value = log.size());
+    intruder.arm(() -> guardOf(new ReentrantLock()).run(read));
+    rollBack(
+        () -> {
+          guardOf(lock.writeLock()).run(() -> record("own"));
+          intruder.strike();
+        });
+
+    assertThat(unguarded.value).isOne();
+    assertThat(log).isEmpty();
+  }
+
+  @ParameterizedTest
+  @MethodSource("unwatchedGuards")
+  void undoneIfAnotherThreadOnlyLooked(Guard guard) throws Exception {
     intruder.arm(() -> guard.run(() -> unguarded.value = log.size()));
     rollBack(
         () -> {

@@ -6,6 +6,7 @@ import io.optimist.stm.internal.agent.classes.MethodInfo;
 import io.optimist.stm.internal.agent.model.Copies;
 import io.optimist.stm.internal.agent.model.Locales;
 import io.optimist.stm.internal.agent.model.Splits;
+import io.optimist.stm.internal.agent.patch.JdkPatches;
 import io.optimist.stm.internal.runtime.attempt.Transaction;
 import java.lang.invoke.CallSite;
 import java.lang.invoke.ConstantCallSite;
@@ -20,7 +21,7 @@ import org.objectweb.asm.tree.MethodInsnNode;
 final class Notices {
   private Notices() {}
 
-  static MethodHandle of(MethodInfo method, MethodHandle target) {
+  static MethodHandle of(MethodInfo method, Call call, MethodHandle target) {
     if (Catalogue.has(method, Trait.CLOCK)) {
       MethodHandle note =
           Handles.findStatic(Notices.class, "noteTime", void.class, Transaction.class);
@@ -53,7 +54,9 @@ final class Notices {
               Notices.class, "releasing", void.class, Object.class, Transaction.class),
           target);
     }
-    return Catalogue.has(method, Trait.ACQUIRES) ? acquiring(target) : target;
+    return Catalogue.has(method, Trait.ACQUIRES)
+        ? acquiring(target, call.isByApplication())
+        : target;
   }
 
   /** Has a call of {@code Stm.retry} or {@code Stm.retryFor} name the method that makes it. */
@@ -84,10 +87,13 @@ final class Notices {
     transaction.scopes.releasing(lock);
   }
 
-  static long acquired(long outcome, Object lock, Transaction transaction) {
+  static long acquired(boolean watched, long outcome, Object lock, Transaction transaction) {
     // A lock that was taken without an effect is the transaction's own.
     if (outcome != 0 && transaction.serial.isIrrevocable()) {
       transaction.scopes.acquired(lock);
+      if (watched) {
+        transaction.scopes.watch(lock);
+      }
     }
     return outcome;
   }
@@ -106,12 +112,27 @@ final class Notices {
     return copying;
   }
 
-  private static MethodHandle acquiring(MethodHandle target) {
+  /**
+   * The lock of a library or of the JDK is there for that code's own state, not for its callbacks.
+   */
+  private static MethodHandle acquiring(MethodHandle target, boolean byApplication) {
+    if (byApplication) {
+      JdkPatches.watchLocks();
+    }
     MethodType type = target.type();
     MethodHandle acquired =
         MethodHandles.dropArguments(
-            Handles.findStatic(
-                Notices.class, "acquired", long.class, long.class, Object.class, Transaction.class),
+            MethodHandles.insertArguments(
+                Handles.findStatic(
+                    Notices.class,
+                    "acquired",
+                    long.class,
+                    boolean.class,
+                    long.class,
+                    Object.class,
+                    Transaction.class),
+                0,
+                byApplication),
             2,
             type.parameterList().subList(1, type.parameterCount() - 1));
     MethodHandle outcome =

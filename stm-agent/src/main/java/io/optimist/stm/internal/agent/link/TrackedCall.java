@@ -1,7 +1,5 @@
 package io.optimist.stm.internal.agent.link;
 
-import io.optimist.stm.internal.agent.model.Monitors;
-
 import io.optimist.stm.Stm;
 import io.optimist.stm.internal.agent.bytecode.Freshness;
 import io.optimist.stm.internal.agent.catalogue.Catalogue;
@@ -12,6 +10,7 @@ import io.optimist.stm.internal.agent.classes.Owner;
 import io.optimist.stm.internal.agent.define.StackRoom;
 import io.optimist.stm.internal.agent.define.Twin;
 import io.optimist.stm.internal.agent.define.Twins;
+import io.optimist.stm.internal.agent.model.Monitors;
 import io.optimist.stm.internal.agent.model.Streams;
 import io.optimist.stm.internal.agent.patch.JdkPatches;
 import io.optimist.stm.internal.barrier.Instances;
@@ -132,12 +131,15 @@ final class TrackedCall extends Call {
       JdkPatches.hideTwins();
     }
     if (method.member().isUntracked()) {
-      return method.name().startsWith("$jacoco") ? original() : Handles.after(
-          Handles.findStatic(Monitors.class, "beforeUntrackedCall", void.class, Transaction.class),
-          original());
+      return method.name().startsWith("$jacoco")
+          ? original()
+          : Handles.after(
+              Handles.findStatic(
+                  Monitors.class, "beforeUntrackedCall", void.class, Transaction.class),
+              original());
     }
     Boundaries.beforeLinking(method.declaring().type());
-    MethodHandle real = Notices.of(method, treated(method));
+    MethodHandle real = Notices.of(method, this, treated(method));
     real = Boundaries.between(host, method.declaring().type(), !method.isStatic(), real);
     real = Parts.onBehalfOfWhole(host, method, real);
     return Mockito.isPresent() ? unlessMocked(method, real) : real;
@@ -171,11 +173,12 @@ final class TrackedCall extends Call {
       case HARMLESS_IF_NEW -> Handles.ifReceiver("prepareToChange", harmless(), opaque());
       case TRACKED_IF_NEW -> Handles.ifReceiver("mayTrack", twin(method), followed(method));
       case TRACKED_IF_PRIVATE ->
-          Handles.ifReceiver("isPrivate", twin(method), Callbacks.tracked(method, followed(method)));
+          Handles.ifReceiver(
+              "isPrivate", twin(method), Callbacks.tracked(method, followed(method)));
       case HARMLESS_IF_SHARED ->
           Handles.ifReceiver("mayHoldRevocableWrites", twin(method), harmless());
       case HARMLESS_IF_LOCAL -> Handles.ifReceiver("isLocalPart", harmless(), twin(method));
- case MODEL_IF_SHARED -> Handles.ifReceiver("isOwnOrOverridden", twin(method), model(method));
+      case MODEL_IF_SHARED -> Handles.ifReceiver("isOwnOrOverridden", twin(method), model(method));
       case TRACKED_ON_HEAP -> Handles.ifReceiver("isOnHeap", twin(method), opaque());
       case RAW -> UnsafeCalls.of(method, this);
       default -> Indirections.of(method, this);

@@ -2,6 +2,8 @@ package io.optimist.stm.internal.agent.patch;
 
 import io.optimist.stm.internal.agent.classes.ClassFiles;
 import io.optimist.stm.internal.agent.classes.Members;
+import io.optimist.stm.internal.jdk.Classes;
+import io.optimist.stm.internal.runtime.scope.LockWatch;
 import java.lang.instrument.ClassDefinition;
 import java.lang.instrument.Instrumentation;
 import java.lang.instrument.UnmodifiableClassException;
@@ -20,6 +22,7 @@ public final class JdkPatches {
 
   private static volatile boolean hidesTwins;
   private static volatile boolean seesHiddenClasses;
+  private static volatile boolean watchesLocks;
 
   private JdkPatches() {}
 
@@ -34,6 +37,15 @@ public final class JdkPatches {
       // The first trace initialises classes of the JDK, which a nearly full stack would spoil.
       StackTraceElement[] unused = Thread.currentThread().getStackTrace();
       hidesTwins = true;
+    }
+  }
+
+  /** Called before a transaction takes one of the application's locks. */
+  public static void watchLocks() {
+    if (!watchesLocks) {
+      Classes.initialize(LockWatch.class); // Loading it may take a lock, which would call it.
+      apply(Patch.LOCK_OWNERS, Patch.STAMPS);
+      watchesLocks = true;
     }
   }
 

@@ -1,5 +1,6 @@
 package io.optimist.stm.internal.agent.patch;
 
+import io.optimist.stm.internal.runtime.scope.LockWatch;
 import java.util.Arrays;
 import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.ClassVisitor;
@@ -41,6 +42,33 @@ enum Patch {
     void beforeReturn(String method, String descriptor, MethodVisitor code) {
       if (method.equals("getCallerClass")) {
         call(code, "stack/Walks", "caller", "(Ljava/lang/Class;)Ljava/lang/Class;");
+      }
+    }
+  },
+
+  /** Each change of an exclusive lock's owner is told to {@code LockWatch}. */
+  LOCK_OWNERS(
+      "java/util/concurrent/locks/AbstractOwnableSynchronizer",
+      "an undo may erase another thread's write of an equal value under a lock") {
+    @Override
+    void atStart(String method, String descriptor, MethodVisitor code) {
+      if (method.equals("setExclusiveOwnerThread")) {
+        code.visitVarInsn(Opcodes.ALOAD, 0);
+        tellWatch(code, "changingOwner", "(Ljava/lang/Object;)V");
+      }
+    }
+  },
+
+  /** So is each way in which a writer lets go of a {@code StampedLock}. */
+  STAMPS("java/util/concurrent/locks/StampedLock", LOCK_OWNERS.loss) {
+    @Override
+    void atStart(String method, String descriptor, MethodVisitor code) {
+      if (method.equals("releaseWrite")
+          || method.equals("tryConvertToReadLock")
+          || method.equals("tryConvertToOptimisticRead")) {
+        code.visitVarInsn(Opcodes.ALOAD, 0);
+        code.visitVarInsn(Opcodes.LLOAD, 1);
+        tellWatch(code, "givingUp", "(L" + className + ";J)V");
       }
     }
   },
@@ -95,7 +123,7 @@ enum Patch {
   void atStart(String method, String descriptor, MethodVisitor code) {}
 
   /** Runs with the result on the stack, if that is an object. */
-  abstract void beforeReturn(String method, String descriptor, MethodVisitor code);
+  void beforeReturn(String method, String descriptor, MethodVisitor code) {}
 
   byte[] applyTo(byte[] bytes) {
     ClassReader reader = new ClassReader(bytes);
@@ -115,6 +143,11 @@ enum Patch {
 
   private static void call(MethodVisitor code, String owner, String name, String descriptor) {
     code.visitMethodInsn(Opcodes.INVOKESTATIC, AGENT + owner, name, descriptor, false);
+  }
+
+  private static void tellWatch(MethodVisitor code, String name, String descriptor) {
+    code.visitMethodInsn(
+        Opcodes.INVOKESTATIC, Type.getInternalName(LockWatch.class), name, descriptor, false);
   }
 
   private final class Patcher extends MethodVisitor {

@@ -24,7 +24,11 @@ import org.jspecify.annotations.Nullable;
  * remembered. An undo takes the lock again, and if they are all still there it undoes them before
  * it lets go. Otherwise another thread has built on them, and they all stay.
  *
- * <p>Taking a shared lock is an effect, so only irrevocable attempts come here.
+ * <p>Equal values do not prove that nobody has stored them again. So where a {@link LockWatch} can
+ * tell that another thread has held one of the application's locks, the writes before that stay
+ * too.
+ *
+ * <p>Writing under a shared lock is an effect, so only irrevocable attempts come here.
  */
 final class LockedWrites {
   private static final long PATIENCE_SECONDS = 1;
@@ -35,6 +39,7 @@ final class LockedWrites {
   private final List<Object> held = new ArrayList<>();
 
   private final IdentityHashMap<Object, Guard> guards = new IdentityHashMap<>();
+  private final IdentityHashMap<Object, LockWatch> watches = new IdentityHashMap<>();
   private final Map<Location, Slot> slots = new HashMap<>();
 
   /** Those written since the last step at which a lock may have been let go. */
@@ -56,6 +61,10 @@ final class LockedWrites {
 
     boolean overwritten;
 
+    // The stamps of the last write under it, and of the last before another thread held it.
+    long writtenAt = FreshObjects.SHARED;
+    long passedOnAt = FreshObjects.SHARED;
+
     Guard(Object lock, @Nullable Guard outer) {
       this.lock = lock;
       this.outer = outer;
@@ -68,6 +77,20 @@ final class LockedWrites {
 
   void acquired(Object lock) {
     held.add(lock);
+  }
+
+  /** Called with a lock that the attempt holds. */
+  void watch(Object lock) {
+    LockWatch watch = watches.containsKey(lock) ? null : LockWatch.of(lock);
+    if (watch != null) {
+      watches.put(lock, watch);
+    }
+  }
+
+  void stopWatching() {
+    if (!watches.isEmpty()) {
+      LockWatch.closeAll();
+    }
   }
 
   void releasing(Object lock) {
@@ -97,6 +120,12 @@ final class LockedWrites {
     boolean guarded = mayBeUndone && !held.isEmpty();
     if (!guarded && slots.isEmpty()) {
       return;
+    }
+    if (guarded && !watches.isEmpty()) {
+      for (Guard guard = innermostGuard(); guard != null; guard = guard.outer) {
+        noteOtherHolders(guard);
+        guard.writtenAt = logs.fresh.latest();
+      }
     }
     Location location = new Location(holder, offset);
     Slot slot = slots.get(location);
@@ -197,7 +226,18 @@ final class LockedWrites {
     }
   }
 
+  private void noteOtherHolders(Guard guard) {
+    LockWatch watch = watches.get(guard.lock);
+    if (watch != null && watch.poll()) {
+      guard.passedOnAt = guard.writtenAt;
+    }
+  }
+
   private void check(Guard guard, long stamp) {
+    for (Guard around = guard; around != null; around = around.outer) {
+      noteOtherHolders(around);
+      guard.overwritten |= around.passedOnAt >= stamp;
+    }
     for (int entry : guard.entries) {
       Slot slot = Objects.requireNonNull(slotOf(entry));
       // Later writes to an object that the undo spares are not logged, and would pass for

@@ -38,7 +38,7 @@ public final class Scopes {
     this.logs = logs;
     undo = logs.undo;
     calls = new LibraryCalls(logs);
- monitors = new MonitorReads(calls, monitorEffect);
+    monitors = new MonitorReads(calls, monitorEffect);
   }
 
   /** Returns whether an entry may need a tag, and so has to be added by {@link #log}. */
@@ -51,9 +51,9 @@ public final class Scopes {
   @DontInline
   public void log(Object holder, long offset, int shape, boolean shared) {
     if (shared) {
-monitors.beforeSharedWrite();
-}
-boolean unlogged = calls.isUnlogged();
+      monitors.beforeSharedWrite();
+    }
+    boolean unlogged = calls.isUnlogged();
     if (unlogged && !ApplicationFields.contains(shape)) {
       return;
     }
@@ -74,9 +74,9 @@ boolean unlogged = calls.isUnlogged();
   /** Arranges for {@code action} to run if the current part of the attempt is undone. */
   public void onUndo(Runnable action) {
     if (calls.isUnlogged()) {
- return;
-}
-undo.addAction(action);
+      return;
+    }
+    undo.addAction(action);
     Object subject = calls.subject();
     if (subject != null) {
       calls.tagLast(subject);
@@ -86,7 +86,7 @@ undo.addAction(action);
   /** Called before each step that cannot be undone. */
   public void noteEffect() {
     monitors.passTo(this);
-logs.fresh.exposeAll();
+    logs.fresh.exposeAll();
     if (logs.savepoints.depth > 0) {
       guardExposedWrites();
     }
@@ -113,10 +113,15 @@ logs.fresh.exposeAll();
     lockedWrites().acquired(lock);
   }
 
+  /** Called after that for a lock that the application has taken itself. */
+  public void watch(Object lock) {
+    lockedWrites().watch(lock);
+  }
+
   /** Called while the lock is still held. */
   @ForceInline
   public void releasing(Object lock) {
- monitors.releasing(lock);
+    monitors.releasing(lock);
     if (locked != null) {
       locked.releasing(lock);
     }
@@ -148,10 +153,18 @@ logs.fresh.exposeAll();
     calls.clear();
     exposedEntries = 0;
     if (usesLocks) {
-      usesLocks = false;
-      locked = null;
-      monitors.clear();
+      forgetLocks();
     }
+  }
+
+  @DontInline
+  private void forgetLocks() {
+    if (locked != null) {
+      locked.stopWatching();
+    }
+    usesLocks = false;
+    locked = null;
+    monitors.clear();
   }
 
   private LockedWrites lockedWrites() {
