@@ -57,7 +57,7 @@
             <goals>
               <goal>prepare-agent</goal>
               <goal>check</goal>
-              <goal>guard</goal>
+              <goal>guard</goal> <!-- optional -->
             </goals>
           </execution>
         </executions>

@@ -8,13 +8,16 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Pattern;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The Maven lines in the manual are those of the project that the Invoker plugin builds. */
+/** The Maven and Gradle lines in the manual are those of the projects that are really built. */
 @OwnJvm
 class InstallingLinesIT {
   private static final Pattern BLOCK = Pattern.compile("```xml\\R(.*?)```", Pattern.DOTALL);
+  private static final Pattern GRADLE_BLOCK =
+      Pattern.compile("```groovy\\R(.*?)```", Pattern.DOTALL);
 
   @ParameterizedTest
   @ValueSource(strings = {"../README.md", "../docs/installing.md"})
@@ -25,6 +28,16 @@ class InstallingLinesIT {
     assertThat(BLOCK.matcher(Files.readString(Path.of(page))).results())
         .isNotEmpty()
         .allSatisfy(block -> assertThat(pom).containsSequence(unindented(block.group(1))));
+  }
+
+  @Test
+  void gradleLinesAreTheTestedOnes() throws IOException {
+    List<String> build =
+        unindented(Files.readString(Path.of("../stm-guard/src/it/gradle/build.gradle")));
+
+    assertThat(GRADLE_BLOCK.matcher(Files.readString(Path.of("../docs/installing.md"))).results())
+        .isNotEmpty()
+        .allSatisfy(block -> assertThat(build).containsSequence(unindented(block.group(1))));
   }
 
   private static List<String> unindented(String text) {

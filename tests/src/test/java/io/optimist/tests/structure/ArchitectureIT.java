@@ -29,6 +29,8 @@ class ArchitectureIT {
           "policies",
           "stm-agent",
           "checker",
+          "stm-guard",
+          "stm-maven-plugin",
           "datastructures",
           "lab",
           "benchmarks",
@@ -60,6 +62,9 @@ class ArchitectureIT {
     "stm-agent, ~ ~.spi ~.internal ~.internal.barrier ~.internal.jdk ~.internal.jit"
         + " ~.internal.runtime.. ~.internal.policy org.objectweb.asm.. net.bytebuddy.agent jdk.jfr",
     "checker, ~.internal.agent.catalogue ~.internal.agent.config org.objectweb.asm..",
+    "stm-guard, net.bytebuddy..",
+    "stm-maven-plugin, ~.guard ~.internal.checker net.bytebuddy.. org.apache.maven.."
+        + " org.codehaus.plexus.util.xml",
     "datastructures, ~",
     "lab, ~ ~.spi ~.internal.checker ~.internal.jdk ~.internal.runtime.. ~.internal.policy"
         + " ~..datastructures com.fasterxml.jackson.. org.jsoup.."

@@ -31,8 +31,8 @@ class ReadmeIT {
           "./stm demo", new Runner(LAB_TESTS + "DemoIT.java", "\"demo\""),
           "./stm schedules", new Runner(LAB_TESTS + "SchedulesReplayIT.java", "\"schedules\""),
           "mvn verify", new Runner(".ci/run", "clean verify"),
-          "mvn install -DskipTests -pl datastructures -am",
-              new Runner("tests/pom.xml", "<goal>install</goal>"),
+          "mvn install -DskipTests -pl stm-maven-plugin,datastructures -am",
+              new Runner("stm-maven-plugin/pom.xml", "<goal>install</goal>"),
           "java -javaagent:path/to/stm-agent.jar ...",
               new Runner("tests/src/test/java/io/optimist/tests/harness/Jvm.java", "-javaagent:"));
 

@@ -3,6 +3,7 @@ package io.optimist.stm.internal.maven;
 import io.optimist.stm.internal.checker.BadInputException;
 import io.optimist.stm.internal.checker.Checker;
 import io.optimist.stm.internal.checker.Finding;
+import io.optimist.stm.internal.checker.Options;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.List;
@@ -12,6 +13,7 @@ import org.apache.maven.plugins.annotations.LifecyclePhase;
 import org.apache.maven.plugins.annotations.Mojo;
 import org.apache.maven.plugins.annotations.Parameter;
 import org.apache.maven.plugins.annotations.ResolutionScope;
+import org.jspecify.annotations.Nullable;
 
 /** Looks for mistakes in the use of transactions, in the main classes. It runs none of them. */
 @Mojo(
@@ -28,6 +30,22 @@ public final class CheckMojo extends ClassesMojo {
   @Parameter(property = "stm.check.failOnFindings", defaultValue = "true")
   private boolean failOnFindings;
 
+  /** The findings to leave out, each as {@code RULE[:FILE[:LINE]]}. */
+  @Parameter(property = "stm.check.suppress")
+  private List<@Nullable String> suppress = List.of();
+
+  /** As the agent's setting of this name. */
+  @Parameter(property = "stm.atomic")
+  private List<@Nullable String> atomic = List.of();
+
+  /** As the agent's setting of this name. */
+  @Parameter(property = "stm.annotations")
+  private List<@Nullable String> annotations = List.of();
+
+  /** As the agent's setting of this name. */
+  @Parameter(property = "stm.untracked")
+  private List<@Nullable String> untracked = List.of();
+
   @Override
   boolean isSkipped() {
     return skipCheck;
@@ -38,7 +56,9 @@ public final class CheckMojo extends ClassesMojo {
       throws MojoExecutionException, MojoFailureException {
     List<Finding> findings;
     try {
-      findings = Checker.check(List.of(classes), dependencies);
+      var options =
+          new Options(items(atomic), items(annotations), items(untracked), items(suppress));
+      findings = Checker.check(List.of(classes), dependencies, options);
     } catch (BadInputException e) {
       throw new MojoExecutionException(e.getMessage(), e);
     }
@@ -57,6 +77,14 @@ public final class CheckMojo extends ClassesMojo {
               + (findings.size() == 1 ? "1 finding" : findings.size() + " findings")
               + ", listed above. With -Dstm.check.failOnFindings=false they are only warnings");
     }
+  }
+
+  /** Maven splits a property at its commas, and leaves the spaces. */
+  private static List<String> items(List<@Nullable String> given) {
+    return given.stream()
+        .map(item -> item == null ? "" : item.strip())
+        .filter(item -> !item.isEmpty())
+        .toList();
   }
 
   /** Gives the source's whole path where it can, which an IDE makes a link of. */

@@ -29,6 +29,11 @@ class BuildLogsIT {
   }
 
   @Test
+  void surefireHasNoComplaintAboutTheSettings() throws IOException {
+    assertThat(log()).noneMatch(line -> line.contains("configured twice"));
+  }
+
+  @Test
   void literalArgLineIsToldTheFix() throws IOException {
     assertThat(log())
         .anyMatch(line -> line.matches(".*project literal: .*'default-test'.*@\\{argLine}.*"));
@@ -39,7 +44,11 @@ class BuildLogsIT {
     Path source = PROJECT.resolve("misuse/src/main/java/com/example/Counter.java").toRealPath();
 
     assertThat(log())
-        .anyMatch(line -> line.startsWith("[ERROR] " + source + ":14: outside-access: "));
+        .filteredOn(line -> line.contains("outside-access: "))
+        .singleElement()
+        .asString()
+        .startsWith("[ERROR] " + source + ":14: ");
+    assertThat(log()).anyMatch(line -> line.matches(".*project misuse: .* has 1 finding,.*"));
   }
 
   @Test

@@ -13,4 +13,12 @@ public class Counter {
   public int count() {
     return count;
   }
+
+  public int byPattern() {
+    return count;
+  }
+
+  public int suppressed() {
+    return count;
+  }
 }
