@@ -22,8 +22,7 @@ final class AgentOptions {
     StringJoiner options = new StringJoiner(" ");
     for (String name : new TreeSet<>(build.stringPropertyNames())) {
       if (name.startsWith("stm.") && !OF_THE_BUILD.matcher(name).matches()) {
-        // With the quote in this place, Surefire does not warn that the property is given twice.
-        options.add("-D" + quoted(name + "=" + build.getProperty(name).strip()));
+        options.add(quoted("-D" + name + "=" + build.getProperty(name).strip()));
       }
     }
     return options.add(quoted("-javaagent:" + agent)).toString();
@@ -31,19 +30,26 @@ final class AgentOptions {
 
   /**
    * Puts the options last, since JaCoCo's agent has to come before this one. A build that passes
-   * through the goal twice adds them once.
+   * through the goal twice adds them once, though JaCoCo may have dropped their quotes.
    */
   static void appendTo(Properties properties, String name, String options) {
     properties.compute(
         name,
         (key, before) ->
             before instanceof String given && !given.isBlank()
-                ? given.contains(options) ? given : given + " " + options
+                ? unquoted(given).contains(unquoted(options)) ? given : given + " " + options
                 : options);
   }
 
-  /** An {@code argLine} has no escapes, so a double quote goes between single ones. */
+  /**
+   * JaCoCo splits the line again, and knows only double quotes around a whole option. There are no
+   * escapes, so such a quote within one goes between single quotes.
+   */
   private static String quoted(String option) {
     return '"' + option.replace("\"", "\"'\"'\"") + '"';
+  }
+
+  private static String unquoted(String options) {
+    return options.replace("\"", "");
   }
 }

@@ -29,11 +29,6 @@ class BuildLogsIT {
   }
 
   @Test
-  void surefireHasNoComplaintAboutTheSettings() throws IOException {
-    assertThat(log()).noneMatch(line -> line.contains("configured twice"));
-  }
-
-  @Test
   void literalArgLineIsToldTheFix() throws IOException {
     assertThat(log())
         .anyMatch(line -> line.matches(".*project literal: .*'default-test'.*@\\{argLine}.*"));
