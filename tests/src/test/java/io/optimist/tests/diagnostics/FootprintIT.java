@@ -8,6 +8,8 @@ import io.optimist.tests.diagnostics.FlightRecorderIT.Troubled;
 import io.optimist.tests.harness.Intruder;
 import io.optimist.tests.harness.Jvm;
 import io.optimist.tests.harness.OwnJvm;
+import java.io.OutputStream;
+import java.io.PrintStream;
 import java.lang.ref.WeakReference;
 import java.net.URL;
 import java.net.URLClassLoader;
@@ -40,12 +42,13 @@ class FootprintIT {
 
   static final class Idle {
     public static void main(String[] arguments) {
+      System.setErr(new PrintStream(OutputStream.nullOutputStream()));
       System.exit(3);
     }
   }
 
   @Test
-  void saysSoWhenNothingRanAndKeepsTheExitStatus() throws Exception {
+  void saysOnTheRealStandardErrorThatNothingRanAndKeepsTheExitStatus() throws Exception {
     var outcome = Jvm.withAgent("report").run(Idle.class);
     assertThat(outcome.exitCode()).isEqualTo(3);
     assertThat(outcome.err().lines())

@@ -3,6 +3,7 @@ package io.optimist.stm.internal.agent;
 import io.optimist.stm.internal.agent.classes.ClassInfo;
 import io.optimist.stm.internal.agent.config.Markers;
 import io.optimist.stm.internal.agent.config.MemberPattern;
+import java.io.PrintStream;
 import java.lang.instrument.Instrumentation;
 import java.util.List;
 
@@ -10,6 +11,9 @@ import java.util.List;
 final class UnmatchedPatterns implements Runnable {
   private final Markers markers;
   private final Instrumentation instrumentation;
+
+  /** As it was at the start, before a test runner replaced it. */
+  private final PrintStream err = System.err;
 
   private UnmatchedPatterns(Markers markers, Instrumentation instrumentation) {
     this.markers = markers;
@@ -38,10 +42,10 @@ final class UnmatchedPatterns implements Runnable {
     report("stm.untracked", markers.untrackedPatterns(), "no member of a loaded class");
   }
 
-  private static void report(String setting, List<MemberPattern> patterns, String nothing) {
+  private void report(String setting, List<MemberPattern> patterns, String nothing) {
     for (MemberPattern pattern : patterns) {
       if (!pattern.hasMatched()) {
-        System.err.println(
+        err.println(
             "Optimist STM: the " + setting + " pattern '" + pattern + "' matched " + nothing);
       }
     }

@@ -1,6 +1,7 @@
 package io.optimist.stm.internal.agent.report;
 
 import io.optimist.stm.internal.runtime.setup.Installation;
+import java.io.PrintStream;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -9,6 +10,10 @@ import java.util.concurrent.ConcurrentHashMap;
 /** The counts of every atomic method that has run. Running it prints them. */
 final class Report implements Runnable {
   private final Map<String, Tally> tallies = new ConcurrentHashMap<>();
+
+  /** A test runner replaces the stream with one that is deaf by the time the JVM exits. */
+  private final PrintStream err = System.err;
+
   private volatile boolean incomplete;
 
   Tally tally(String method) {
@@ -41,7 +46,7 @@ final class Report implements Runnable {
 
   @Override
   public void run() {
-    System.err.print(text());
-    System.err.flush();
+    err.print(text());
+    err.flush();
   }
 }
