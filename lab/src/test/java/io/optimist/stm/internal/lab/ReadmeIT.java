@@ -30,6 +30,7 @@ class ReadmeIT {
       Map.of(
           "./stm demo", new Runner(LAB_TESTS + "DemoIT.java", "\"demo\""),
           "./stm schedules", new Runner(LAB_TESTS + "SchedulesReplayIT.java", "\"schedules\""),
+          "./stm simulate", new Runner(LAB_TESTS + "SimulateIT.java", "\"simulate "),
           "mvn verify", new Runner(".ci/run", "clean verify"),
           "mvn install -DskipTests -pl stm-maven-plugin,datastructures -am",
               new Runner("stm-maven-plugin/pom.xml", "<goal>install</goal>"),
@@ -39,6 +40,7 @@ class ReadmeIT {
   private static final Map<String, String> OUTPUT =
       Map.of(
           "./stm run examples/Account.java", "100\n",
+          "./stm check datastructures/target/classes", "No findings",
           "./stm run --policy relaxed --report examples/Account.java", "Account#pay");
 
   @TempDir Path folder;
