@@ -15,6 +15,7 @@
 
   <properties>
     <maven.install.skip>false</maven.install.skip>
+    <argLine>-XX:TieredStopAtLevel=1</argLine>
   </properties>
 
   <dependencies>
@@ -26,11 +27,22 @@
       <groupId>org.ow2.asm</groupId>
       <artifactId>asm-analysis</artifactId>
     </dependency>
+    <dependency>
+      <groupId>org.ow2.asm</groupId>
+      <artifactId>asm-util</artifactId>
+    </dependency>
     <!-- For the catalogue alone, which is copied into this jar. -->
     <dependency>
       <groupId>io.optimist</groupId>
       <artifactId>stm-agent</artifactId>
       <optional>true</optional>
+    </dependency>
+    <!-- One of the examples uses it. -->
+    <dependency>
+      <groupId>commons-collections</groupId>
+      <artifactId>commons-collections</artifactId>
+      <version>3.2.2</version>
+      <scope>test</scope>
     </dependency>
   </dependencies>
 
@@ -61,6 +73,9 @@
             </relocation>
           </relocations>
         </configuration>
+      </plugin>
+      <plugin>
+        <artifactId>maven-failsafe-plugin</artifactId>
       </plugin>
     </plugins>
   </build>

@@ -118,7 +118,7 @@ public class Functions {
 
   @Atomic
   public Iterator<Long> countdown() {
-    return new Iterator<>() {
+    return new Iterator<Long>() {
       private int left = 3;
 
       @Override

@@ -21,16 +21,20 @@ public class HandOver {
 
   @Atomic
   public void submit(String name, Job job) {
-    job.attempts++;
-    job.notes.add(name);
-    job.next = head;
-    head = job;
+    push(job);
+    head.attempts++;
+    head.notes.add(name);
     queue.add(job);
     byName.put(name, job);
     ring[0] = job;
     batch.add(name);
     lazy().add(name);
     current.attempts++;
+  }
+
+  private void push(Job job) {
+    job.next = head;
+    head = job;
   }
 
   @Atomic
@@ -126,7 +130,7 @@ public class HandOver {
 
   @Atomic
   public List<Job> listed() {
-    return List.copyOf(queue);
+    return List.copyOf(queue); // finding: escaping-state
   }
 
   public void work() {
@@ -141,7 +145,7 @@ public class HandOver {
     Job taken = Stm.atomic(() -> byName.remove("a"));
     pool.submit(() -> taken.attempts++);
     for (Job each : listed()) {
-      each.attempts++; // finding: outside-access
+      each.attempts++; // The return is at fault.
     }
   }
 

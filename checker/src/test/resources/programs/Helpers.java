@@ -155,6 +155,28 @@ public class Helpers {
     return ticket;
   }
 
+  static class Parcel {
+    int weight;
+  }
+
+  private final List<Parcel> parcels = new ArrayList<>();
+
+  @Atomic
+  public Parcel handle() {
+    Parcel parcel = new Parcel();
+    parcels.add(parcel);
+    return parcel;
+  }
+
+  @Atomic
+  public void fill(Parcel parcel) {
+    parcel.weight++;
+  }
+
+  public int weigh() {
+    return handle().weight; // finding: outside-access
+  }
+
   public void awaitLevel() {
     if (level == 0) {
       Stm.retry();

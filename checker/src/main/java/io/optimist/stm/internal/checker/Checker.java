@@ -60,9 +60,19 @@ public final class Checker {
     try (Program program = new Program(markers(options))) {
       inputs.forEach(program::addInput);
       classPath.forEach(program::addDependency);
+      Set<Finding> findings = inspect(program);
+      findings.removeIf(finding -> suppressions.stream().anyMatch(each -> each.covers(finding)));
+      return List.copyOf(findings);
+    } catch (UnreadableException e) {
+      throw new BadInputException(requireNonNull(e.getMessage()));
+    }
+  }
+
+  private static Set<Finding> inspect(Program program) {
+    try {
       Roles roles = new Roles(program);
       List<Violation> violations =
-          roles.usesTransactions() ? Inspection.of(Analysis.of(program, roles)) : List.of();
+          roles.hasTransactions() ? Inspection.of(Analysis.of(program, roles)) : List.of();
       Set<Finding> findings = new TreeSet<>(ORDER);
       violations.forEach(violation -> findings.add(findingOf(violation)));
       // A wait is irrevocable too, and is the worse fault.
@@ -72,10 +82,12 @@ public final class Checker {
           .forEach(
               wait ->
                   findings.remove(new Finding(wait.file(), wait.line(), Rule.RUNS_ALONE.id(), "")));
-      findings.removeIf(finding -> suppressions.stream().anyMatch(each -> each.covers(finding)));
-      return List.copyOf(findings);
+      return findings;
     } catch (UnreadableException e) {
-      throw new BadInputException(requireNonNull(e.getMessage()));
+      throw e;
+    } catch (RuntimeException | AssertionError e) {
+      program.verify(); // Most damage shows only when the class is analysed.
+      throw e;
     }
   }
 

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Queue;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -31,6 +32,14 @@ public final class Activation implements Heap.Reader {
   List<Event> events = List.of();
   PathFacts facts = PathFacts.NONE;
   Threads threads = new Threads(false);
+
+  /** Whether calls from anywhere share this activation. */
+  boolean pooled;
+
+  /** The parameters that a pooled one returns as they are, each to the caller that gave it. */
+  final Set<Integer> returnedParameters = new TreeSet<>();
+
+  int passes;
   boolean stale;
   boolean running;
 

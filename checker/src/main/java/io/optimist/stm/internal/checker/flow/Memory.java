@@ -63,10 +63,7 @@ public final class Memory {
       case OWN -> stored == Ownership.NEW ? Ownership.OWN : stored;
       case HANDED_OVER ->
           stored == Ownership.SHARED && roles.guardsItself(type) ? stored : Ownership.HANDED_OVER;
-      case ESCAPED ->
-          roles.isFollowed(holder.object().type()) && !roles.isFollowed(type)
-              ? Ownership.ESCAPED
-              : Ownership.SHARED;
+      case ESCAPED -> roles.isOpenToTouch(type) ? Ownership.ESCAPED : Ownership.SHARED;
       case SHARED -> Ownership.SHARED;
     };
   }

@@ -28,28 +28,25 @@ public final class Solver {
   /** How deep callees are interpreted at once. Deeper ones wait their turn. */
   private static final int DEPTH_LIMIT = 40;
 
-  /** The facts of recursive methods need not settle, so they are passed on only so often. */
-  private static final int REPEAT_LIMIT = 200;
-
   private record Key(
       MethodInfo method, Context context, @Nullable Object site, @Nullable Ref receiver) {}
 
   final Heap heap;
   final Roles roles;
   private final Function<Step, Refs> interpreter;
-  private final int contextLimit;
+  final Budget budget;
   private final Map<Key, Activation> activations = new HashMap<>();
   private final Map<MethodInfo, Integer> contexts = new HashMap<>();
-  private final Map<Activation, Integer> repeats = new HashMap<>();
+
   private final List<Activation> roots = new ArrayList<>();
   private final Queue<Activation> worklist = new ArrayDeque<>();
   private int depth;
 
   /** The interpreter does what the step's instruction does, and returns what it produces. */
-  public Solver(Heap heap, Roles roles, int contextLimit, Function<Step, Refs> interpreter) {
+  public Solver(Heap heap, Roles roles, Budget budget, Function<Step, Refs> interpreter) {
     this.heap = heap;
     this.roles = roles;
-    this.contextLimit = contextLimit;
+    this.budget = budget;
     this.interpreter = interpreter;
   }
 
@@ -85,7 +82,8 @@ public final class Solver {
       @Nullable Ref receiver,
       List<Refs> arguments) {
     Key key = new Key(method, context, site, receiver);
-    if (!activations.containsKey(key) && contexts.merge(method, 1, Integer::sum) > contextLimit) {
+    if (!activations.containsKey(key)
+        && contexts.merge(method, 1, Integer::sum) > budget.of(method).contexts()) {
       key = new Key(method, context, null, null);
     }
     Activation callee =
@@ -95,19 +93,22 @@ public final class Solver {
         callee.invalidate();
       }
     }
-    boolean shared = key.site() == null && !callee.callers.isEmpty();
-    if (depth < DEPTH_LIMIT && !shared) {
+    callee.pooled = key.site() == null;
+    if (depth < DEPTH_LIMIT && (!callee.pooled || callee.passes == 0)) {
       refresh(callee);
     }
     return callee;
   }
 
   private void refresh(Activation activation) {
-    if (!activation.stale || activation.running) {
+    if (!activation.stale
+        || activation.running
+        || activation.passes == budget.of(activation.method()).passes()) {
       return;
     }
     activation.stale = false;
     activation.running = true;
+    activation.passes++;
     depth++;
     Step step = new Step(this, activation);
     PathFacts facts = step.interpret(interpreter);
@@ -117,8 +118,7 @@ public final class Solver {
     activation.facts = facts;
     activation.threads = step.threads;
     activation.events = List.copyOf(step.events);
-    if (activation.result.addAll(step.result)
-        || (changed && repeats.merge(activation, 1, Integer::sum) < REPEAT_LIMIT)) {
+    if (activation.result.addAll(step.result) || changed) {
       activation.callers.forEach(Activation::invalidate);
     }
   }

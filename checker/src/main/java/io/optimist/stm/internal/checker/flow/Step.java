@@ -17,7 +17,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
@@ -160,24 +159,13 @@ public final class Step {
 
   /** Makes the result the method's own. One that crosses a boundary is judged there. */
   public void returns(Refs refs) {
-    if (!activation.context().boundary()) {
+    int[] producers = instruction().operands.get(0);
+    if (activation.context().boundary()) {
+      result.addAll(Escapes.cross(this, refs));
+    } else if (activation.pooled && producers.length == 1 && producers[0] < 0) {
+      activation.returnedParameters.add(~producers[0]);
+    } else {
       result.addAll(refs);
-      return;
-    }
-    Predicate<Ref> judged =
-        ref ->
-            mode().isTracked()
-                || (isExposed()
-                    && ref.ownership().isShared()
-                    && !solver.roles.isFollowed(ref.object().type()));
-    record(new Event.Return(line(), refs.filter(judged)));
-    for (Ref ref : refs) {
-      boolean escapes =
-          judged.test(ref)
-              && ref.ownership().isShared()
-              && ref.object().lambda() == null
-              && solver.roles.isOpenToTouch(ref.object().type());
-      result.add(escapes ? ref.with(Ownership.ESCAPED) : ref);
     }
   }
 
@@ -197,7 +185,9 @@ public final class Step {
     for (Ref ref : callee.result) {
       facts = ref.ownership().isUnpublished() ? facts.renew(ref.object()) : facts;
     }
-    if (!callee.facts.published().isEmpty()) {
+    if (!callee.facts.published().isEmpty()
+        && arguments.stream()
+            .anyMatch(argument -> argument.any(ref -> ref.ownership().isUnpublished()))) {
       Set<HeapObject> given = new LinkedHashSet<>();
       arguments.forEach(
           argument -> given.addAll(solver.heap.unpublishedFrom(argument, activation)));
@@ -211,7 +201,11 @@ public final class Step {
             .unlink(callee.facts.unlinked().keySet(), index())
             .run(times * (begins ? 1 : callee.facts.transactions()));
     threads.continueAfter(callee.threads);
-    return callee.result;
+    Refs returned = callee.result;
+    for (int parameter : callee.returnedParameters) {
+      returned = parameter < arguments.size() ? returned.plus(arguments.get(parameter)) : returned;
+    }
+    return returned;
   }
 
   /** Has a method run later, or on another thread. */
@@ -225,7 +219,11 @@ public final class Step {
     PathFacts before = facts;
     PathFacts after = before;
     Refs results = new Refs();
+    int allowed = solver.budget.of(method()).receivers();
     for (Ref receiver : receivers) {
+      if (allowed-- == 0) {
+        break;
+      }
       facts = before;
       results.addAll(call.apply(receiver));
       after = after.merge(facts);

@@ -64,12 +64,19 @@ public final class Heap {
     return holder.ownership().isUnpublished() ? cell.beforePublication : cell.ever;
   }
 
-  /** Returns what any slot of the object may hold. */
+  /** Returns what any slot of the object may hold, as far as the reference shows it. */
   public Refs contents(Ref holder) {
     Refs all = new Refs();
-    for (Cell cell : holder.object().cells.values()) {
-      all.addAll(holder.ownership().isUnpublished() ? cell.beforePublication : cell.ever);
-    }
+    holder
+        .object()
+        .cells
+        .forEach(
+            (slot, cell) -> {
+              if (holder.view() != View.SOURCE
+                  && (holder.view() != View.KEYS || slot == Part.KEYS)) {
+                all.addAll(holder.ownership().isUnpublished() ? cell.beforePublication : cell.ever);
+              }
+            });
     return all;
   }
 

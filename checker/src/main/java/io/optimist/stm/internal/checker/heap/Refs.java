@@ -1,5 +1,6 @@
 package io.optimist.stm.internal.checker.heap;
 
+import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.Set;
 import java.util.function.Function;
@@ -67,7 +68,12 @@ public final class Refs implements Iterable<Ref> {
   }
 
   public boolean any(Predicate<Ref> test) {
-    return !filter(test).isEmpty();
+    for (Ref ref : refs) {
+      if (test.test(ref)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   public boolean isEmpty() {
@@ -75,7 +81,7 @@ public final class Refs implements Iterable<Ref> {
   }
 
   @Override
-  public java.util.Iterator<Ref> iterator() {
+  public Iterator<Ref> iterator() {
     return refs.iterator();
   }
 }

@@ -62,18 +62,20 @@ public final class Irrevocability {
     if (!ofJdk || INDIRECT.contains(JdkMethods.nameOf(call))) {
       return false;
     }
-    if (program.isSubtype(owner, "java/lang/Throwable")) {
+    // The name tells an exception that the running JDK does not have yet.
+    if (owner.endsWith("Exception") || program.isSubtype(owner, "java/lang/Throwable")) {
       return call.name.equals("printStackTrace") && call.desc.equals("()V");
     }
-    if (Threading.makesParallel(call) || (shared && type.equals(JdkTypes.SYNCHRONIZED_WRAPPER))) {
+    if (Threading.makesParallel(call)
+        || call.name.endsWith("Async")
+        || call.name.equals("allocateDirect")
+        || (shared && type.equals(JdkTypes.SYNCHRONIZED_WRAPPER))) {
       return true;
     }
     Optional<Treatment> listed = catalogue.treatment(owner, call.name, call.desc);
     if (listed.isEmpty()) {
-      boolean generatedForEnum =
-          program.isSubtype(owner, "java/lang/Enum") && call.name.startsWith("value");
-      return !generatedForEnum
-          && (method == null || !method.is(Opcodes.ACC_ABSTRACT) || EXTERNAL.contains(owner));
+
+      return method == null || !method.is(Opcodes.ACC_ABSTRACT) || EXTERNAL.contains(owner);
     }
     return switch (listed.get()) {
       case OPAQUE -> true;

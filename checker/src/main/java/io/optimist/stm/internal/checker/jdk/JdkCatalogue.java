@@ -12,6 +12,7 @@ public final class JdkCatalogue {
   private final List<Rule> rules =
       Rule.readAll().stream().filter(rule -> rule.trait == null).toList();
   private final Map<String, List<Rule>> rulesOfClass = new HashMap<>();
+  private final Map<String, Treatment> treatmentOfClass = new HashMap<>();
 
   /** Returns the treatment that a rule gives the method, if any does. */
   Optional<Treatment> treatment(String owner, String name, String descriptor) {
@@ -23,11 +24,14 @@ public final class JdkCatalogue {
 
   /** Returns the treatment of the methods that no rule names. */
   Treatment treatment(String owner) {
-    return rulesOf(owner).stream()
-        .filter(Rule::coversWholeClass)
-        .findFirst()
-        .map(rule -> rule.treatment)
-        .orElse(Treatment.OPAQUE);
+    return treatmentOfClass.computeIfAbsent(
+        owner,
+        unused ->
+            rulesOf(owner).stream()
+                .filter(Rule::coversWholeClass)
+                .findFirst()
+                .map(rule -> rule.treatment)
+                .orElse(Treatment.OPAQUE));
   }
 
   /** Returns whether instances never change. */

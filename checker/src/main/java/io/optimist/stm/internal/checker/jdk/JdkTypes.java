@@ -59,6 +59,10 @@ public final class JdkTypes {
     return VIEWS.contains(type);
   }
 
+  public static boolean hasKeys(String type) {
+    return type.endsWith("Map") || type.endsWith("Hashtable") || type.endsWith("Entry");
+  }
+
   public static boolean isStream(String type) {
     return type.startsWith("java/util/stream/") && type.endsWith("Stream");
   }

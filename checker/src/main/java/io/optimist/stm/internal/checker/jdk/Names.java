@@ -1,28 +1,21 @@
 package io.optimist.stm.internal.checker.jdk;
 
 import io.optimist.stm.internal.agent.config.Wildcards;
-import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** A set of names, written with spaces between them and {@code *} for any characters. */
 public final class Names {
-  private final Set<String> exact = new HashSet<>();
-  private final List<String> patterns = new ArrayList<>();
+  private final List<String> patterns;
+  private final Map<String, Boolean> answers = new ConcurrentHashMap<>();
 
   public Names(String names) {
-    for (String name : names.split(" ", -1)) {
-      (name.contains("*") ? patterns : exact).add(name);
-    }
+    patterns = List.of(names.split(" ", -1));
   }
 
   public boolean contains(String name) {
-    for (String pattern : patterns) {
-      if (Wildcards.match(pattern, name)) {
-        return true;
-      }
-    }
-    return exact.contains(name);
+    return answers.computeIfAbsent(
+        name, unused -> patterns.stream().anyMatch(pattern -> Wildcards.match(pattern, name)));
   }
 }

@@ -109,15 +109,19 @@ final class Callers {
     boolean told = !method.isAtomic() && !method.isConstructor() && usage.isCalled(method);
     for (int at = arguments.size(); at < method.parameters().size(); at++) {
       Refs any = instances.foreign(step, List.of(method, at), method.parameters().get(at));
-      arguments.add(
-          any.map(
-              ref ->
-                  told && ref.ownership().isShared() && !roles.guardsItself(ref.object().type())
-                      ? ref.with(Ownership.HANDED_OVER)
-                      : ref.ownership().isUnpublished() ? ref.with(Ownership.OWN) : ref));
+      arguments.add(any.map(ref -> ref.with(ownershipOfArgument(ref, told))));
     }
     Context context = step.mode().isInTransaction() ? step.context() : step.context().atBoundary();
     return step.detach(method, context, receiver, arguments);
+  }
+
+  private Ownership ownershipOfArgument(Ref ref, boolean told) {
+    if (ref.ownership().isUnpublished()) {
+      return Ownership.OWN;
+    }
+    return told && !roles.guardsItself(ref.object().type())
+        ? Ownership.HANDED_OVER
+        : Ownership.SHARED;
   }
 
   /** Runs the code that a result carries: a lambda's, or that of a class with no public name. */

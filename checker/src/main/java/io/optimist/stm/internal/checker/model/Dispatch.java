@@ -74,8 +74,27 @@ final class Dispatch {
       return call(step, target, receiver, join(List.of(Refs.of(receiver)), arguments));
     } else if (lambda != null && lambda.methodName().equals(call.name)) {
       return call(step, lambda.body(), receiver, join(captures(step, receiver, lambda), arguments));
+    } else if (!bound && lambda == null && roles.isFollowed(receiver.object().type())) {
+      callOverrides(step, receiver, program.resolve(receiver.object().type(), signature));
     }
     return null;
+  }
+
+  /** Calls the receiver's own versions of the abstract methods that an inherited one builds on. */
+  private void callOverrides(Step step, Ref receiver, @Nullable MethodInfo inherited) {
+    if (inherited == null || !inherited.owner().is(Opcodes.ACC_ABSTRACT)) {
+      return;
+    }
+    inherited
+        .calls()
+        .filter(
+            call ->
+                call.owner.equals(inherited.owner().name())
+                    && call.getOpcode() != Opcodes.INVOKESTATIC)
+        .flatMap(call -> Stream.ofNullable(target(receiver.object().type(), call.name + call.desc)))
+        .distinct()
+        .toList()
+        .forEach(override -> call(step, override, receiver, List.of(Refs.of(receiver))));
   }
 
   Refs call(Step step, MethodInfo method, @Nullable Ref receiver, List<Refs> arguments) {

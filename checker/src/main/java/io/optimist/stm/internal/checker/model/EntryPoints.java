@@ -43,7 +43,7 @@ final class EntryPoints {
     this.solver = solver;
     callers = new Callers(program, roles, usage, instances, solver);
     methods =
-        program.inputs().stream()
+        roles.application().stream()
             .flatMap(type -> program.ancestry(type.name()))
             .distinct()
             .filter(type -> roles.isFollowed(type.name()))

@@ -14,6 +14,7 @@ import io.optimist.stm.internal.checker.jdk.Names;
 import io.optimist.stm.internal.checker.jdk.Threading;
 import io.optimist.stm.internal.checker.program.FieldInfo;
 import io.optimist.stm.internal.checker.program.Program;
+import java.util.Locale;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.tree.FieldInsnNode;
@@ -91,7 +92,10 @@ final class Hazards {
 
   private boolean isIrrevocable(LibraryCall call) {
     MethodInsnNode node = call.node();
-    if (call.receivers().isEmpty() || call.constructs()) {
+    if (node.name.equals("shuffle")) {
+      return call.sources()
+          .any(ref -> isShared(ref) && ref.object().type().equals("java/util/Random"));
+    } else if (call.receivers().isEmpty() || call.constructs()) {
       return irrevocability.isIrrevocable(node, node.owner, false);
     }
     return call.receivers()
@@ -128,8 +132,7 @@ final class Hazards {
         .anyMatch(
             level ->
                 level.node instanceof FieldInsnNode constant
-                    && Irrevocability.isEnabledByDefault(
-                        constant.name.toLowerCase(java.util.Locale.ROOT)));
+                    && Irrevocability.isEnabledByDefault(constant.name.toLowerCase(Locale.ROOT)));
   }
 
   private static void effect(Step step, String action, @Nullable FieldInfo field) {

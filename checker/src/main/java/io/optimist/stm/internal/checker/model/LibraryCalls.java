@@ -44,7 +44,7 @@ final class LibraryCalls {
       access(call);
       Refs computed = callBack(call);
       result = results.of(call, computed);
-      store(call, computed);
+      LibraryStores.apply(call, computed, instances);
     } else {
       result = callUnknown(call);
     }
@@ -156,54 +156,6 @@ final class LibraryCalls {
           step, functions.map(LibraryCalls::shared), inputs, Dispatch.Manner.DETACHED);
     }
     return dispatch.callBack(step, functions, inputs, Dispatch.Manner.CALLBACK);
-  }
-
-  private void store(LibraryCall call, Refs computed) {
-    Step step = call.step();
-    Memory memory = step.memory();
-    MethodInsnNode node = call.node();
-    int changed = JdkMethods.changedArgument(node);
-    if (changed >= 0) {
-      Refs from =
-          node.name.equals("arraycopy")
-              ? call.arguments().get(0)
-              : call.receivers().plus(call.sources());
-      Refs added =
-          instances
-              .elements(step, from)
-              .plus(node.name.equals("arraycopy") ? computed : computed.plus(call.values()));
-      memory.store(
-          call.arguments().get(changed),
-          Part.ELEMENTS,
-          call.isStatic() ? added : LibraryResults.handOver(added));
-    } else if (JdkMethods.removes(node) && !node.name.equals("getAndSet")) {
-      memory.unlink(
-          instances
-              .elements(step, call.receivers())
-              .plus(memory.load(call.receivers(), Part.KEYS)));
-    } else if (call.constructs() || JdkMethods.changes(node, node.owner)) {
-      boolean keyed = node.owner.matches(".*(Map|Hashtable|Entry)") && call.arguments().size() > 1;
-      Refs values =
-          keyed
-              ? call.arguments()
-                  .get(call.arguments().size() - 1)
-                  .filter(ref -> call.values().any(ref::equals))
-              : call.values();
-      memory.store(
-          call.receivers(),
-          Part.KEYS,
-          keyed ? call.arguments().get(0) : memory.load(call.sources(), Part.KEYS));
-      memory.store(
-          call.receivers(), Part.ELEMENTS, values.plus(instances.elements(step, call.sources())));
-      if (node.name.matches("compute.*|merge|replaceAll|.*[uU]pdate.*")) {
-        memory.store(call.receivers(), Part.ELEMENTS, computed);
-      } else if (call.constructs()) {
-        memory.store(call.receivers(), Part.FUNCTIONS, call.functions());
-      } else if (!call.arguments().isEmpty()) {
-        memory.retain(call.receivers(), step.instruction().operands.size() - 1);
-      }
-      instances.keep(values);
-    }
   }
 
   private Refs start(LibraryCall call) {

@@ -19,6 +19,7 @@ import org.objectweb.asm.tree.MethodInsnNode;
 final class LibraryResults {
   private static final Names COPIES = new Names("toList toArray clone copyOf* collect");
   private static final Names REPLACES = new Names("put set replace setValue");
+  private static final Names KEEPS_ELEMENTS = new Names("to*List to*Set toCollection");
   private static final Names MAPS = new Names("map* flatMap* then* handle");
 
   private final Instances instances;
@@ -106,6 +107,17 @@ final class LibraryResults {
     return elements;
   }
 
+  private static boolean collectsOtherValues(LibraryCall call) {
+    Step step = call.step();
+    return call.node().name.equals("collect")
+        && !call.arguments().isEmpty()
+        && step.producers(step.instruction(), step.instruction().operands.size() - 1)
+            .noneMatch(
+                collector ->
+                    collector.node instanceof MethodInsnNode made
+                        && KEEPS_ELEMENTS.contains(made.name));
+  }
+
   private Refs container(LibraryCall call, Refs computed) {
     Step step = call.step();
     Memory memory = step.memory();
@@ -127,22 +139,17 @@ final class LibraryResults {
     }
     Refs from = call.receivers().plus(call.sources());
     Refs elements =
-        MAPS.contains(node.name)
+        MAPS.contains(node.name) || collectsOtherValues(call)
             ? new Refs()
             : instances.elements(step, from).plus(call.isStatic() ? call.values() : new Refs());
-    if (!memory.load(call.functions(), Part.FUNCTIONS).isEmpty()) { // A collector that maps them.
-      elements =
-          elements.filter(
-              ref ->
-                  ref.view() == View.SELF
-                      && instances.plainState(Refs.of(ref), JdkTypes.OBJECT).isEmpty());
-    }
     if (MAPS.contains(node.name) || node.name.matches("generate|iterate|collect")) {
       elements.addAll(
           node.name.startsWith("flatMap") ? instances.elements(step, computed) : computed);
     }
     memory.store(result, Part.ELEMENTS, JdkMethods.removes(node) ? handOver(elements) : elements);
-    memory.store(result, Part.KEYS, memory.load(from, Part.KEYS));
+    if (JdkTypes.hasKeys(type) || node.name.equals("clone")) {
+      memory.store(result, Part.KEYS, memory.load(from, Part.KEYS));
+    }
     instances.keep(call.values());
     return part && step.mode().isTracked() ? result.map(ref -> ref.with(Ownership.OWN)) : result;
   }

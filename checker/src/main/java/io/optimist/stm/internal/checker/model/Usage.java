@@ -28,7 +28,7 @@ final class Usage {
   Usage(Program program, Roles roles) {
     this.program = program;
     this.roles = roles;
-    for (ClassInfo type : program.inputs()) {
+    for (ClassInfo type : roles.application()) {
       for (MethodInfo method : type.methods()) {
         if (!method.is(Opcodes.ACC_BRIDGE)) {
           method.code().forEach(instruction -> note(method, instruction));

@@ -11,10 +11,22 @@ import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.ClassNode;
 
 /** The bytes of a class, and where they are from. */
-record ClassFile(String source, byte[] bytes) {
+final class ClassFile {
   private static final int MAGIC = 0xCAFEBABE;
   private static final int VERSION_OFFSET = 6;
   private static final int VERSION_OF_JAVA_0 = 44;
+
+  private final String source;
+  private final byte[] bytes;
+
+  ClassFile(String source, byte[] bytes) {
+    this.source = source;
+    this.bytes = bytes;
+  }
+
+  String source() {
+    return source;
+  }
 
   ClassNode parse() {
     if (bytes.length < VERSION_OFFSET + 2 || ByteBuffer.wrap(bytes).getInt() != MAGIC) {
@@ -29,7 +41,7 @@ record ClassFile(String source, byte[] bytes) {
       int java = ByteBuffer.wrap(bytes).getShort(VERSION_OFFSET) - VERSION_OF_JAVA_0;
       throw new UnreadableException(
           source,
-          String.valueOf(e.getMessage()).contains("major version")
+          String.valueOf(e.getMessage()).contains("version")
               ? "compiled for Java " + java + ", which is too new; compile for an earlier release"
               : "damaged class file");
     }

@@ -9,6 +9,7 @@ import org.objectweb.asm.tree.ClassNode;
 import org.objectweb.asm.tree.FieldNode;
 import org.objectweb.asm.tree.InnerClassNode;
 import org.objectweb.asm.tree.MethodNode;
+import org.objectweb.asm.util.CheckClassAdapter;
 
 /** A class and its members. */
 public final class ClassInfo {
@@ -45,8 +46,21 @@ public final class ClassInfo {
     }
   }
 
+  /** Fails if a name, a descriptor or an instruction is malformed. */
+  void verify() {
+    try {
+      node.accept(new CheckClassAdapter(new ClassNode(), false));
+    } catch (RuntimeException e) {
+      throw new UnreadableException(source, "damaged class file");
+    }
+  }
+
   public String name() {
     return node.name;
+  }
+
+  boolean isFromJar() {
+    return source.contains("!/");
   }
 
   public Origin origin() {

@@ -22,7 +22,7 @@ public final class Program implements AutoCloseable {
   private final List<ClassInfo> inputs = new ArrayList<>();
   private final Map<String, Optional<ClassInfo>> classes = new HashMap<>();
   private final Map<String, Set<String>> supertypes = new HashMap<>();
-  private final Map<String, Optional<MethodInfo>> resolved = new HashMap<>();
+  private final Map<String, Map<String, Optional<MethodInfo>>> resolved = new HashMap<>();
 
   public Program(Markers markers) {
     this.markers = markers;
@@ -43,6 +43,14 @@ public final class Program implements AutoCloseable {
 
   public void addDependency(Path path) {
     classPath.add(new ClassSource(path));
+  }
+
+  /** Fails if a class that has been read is malformed. This is stricter than the JVM, and slow. */
+  public void verify() {
+    classes.values().stream()
+        .flatMap(Optional::stream)
+        .filter(type -> type.origin() != ClassInfo.Origin.JDK)
+        .forEach(ClassInfo::verify);
   }
 
   public List<ClassInfo> inputs() {
@@ -91,7 +99,8 @@ public final class Program implements AutoCloseable {
   /** Returns the method that a call runs on an object of exactly this type. */
   public @Nullable MethodInfo resolve(String type, String signature) {
     return resolved
-        .computeIfAbsent(type + "." + signature, unused -> select(type, signature))
+        .computeIfAbsent(type, unused -> new HashMap<>())
+        .computeIfAbsent(signature, unused -> select(type, signature))
         .orElse(null);
   }
 

@@ -2,10 +2,12 @@ package io.optimist.stm.internal.checker.program;
 
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.MethodInsnNode;
 
@@ -18,18 +20,35 @@ public final class Roles {
       Pattern.compile("io/optimist/stm/([^/]*|internal/runtime/.*)");
 
   private final Program program;
+  private final boolean hasTransactions;
+  private final Set<String> handles;
   private final Set<String> namespaces = new HashSet<>();
   private final Map<String, Boolean> followed = new HashMap<>();
   private final Map<String, Boolean> guarded = new HashMap<>();
 
   public Roles(Program program) {
     this.program = program;
-    program.inputs().forEach(type -> namespaces.add(namespaceOf(type.name())));
+    List<ClassInfo> users = program.inputs().stream().filter(this::usesTransactions).toList();
+    hasTransactions = !users.isEmpty();
+    handles = Handles.of(users);
+    Stream.concat(users.stream(), program.inputs().stream().filter(type -> !type.isFromJar()))
+        .forEach(type -> namespaces.add(namespaceOf(type.name())));
+  }
+
+  /** Returns whether the inputs have a transaction, or use a class that has. */
+  public boolean hasTransactions() {
+    return hasTransactions;
+  }
+
+  /** Returns the inputs but for the libraries that a jar bundles. */
+  public List<ClassInfo> application() {
+    return program.inputs().stream().filter(type -> isFollowed(type.name())).toList();
   }
 
   /**
-   * Returns whether the analysis reads the class's code. Of the class path it reads what shares a
-   * namespace with the inputs or has transactions. Other libraries may synchronize themselves.
+   * Returns whether the analysis reads the class's code. It does if the class has transactions, or
+   * shares a namespace with an input that uses some or is in a folder. The rest are libraries,
+   * which may synchronize themselves.
    */
   public boolean isFollowed(String name) {
     return followed.computeIfAbsent(name, this::decideToFollow);
@@ -65,17 +84,33 @@ public final class Roles {
         && !method.is(Opcodes.ACC_SYNTHETIC)
         && !method.isConstructor()
         && guardsItself(method.owner().name())
-        && (method.isAtomic() || !needsTransaction(method));
+        && (method.isAtomic() || !(needsTransaction(method) || isStepOfTemplate(method)));
+  }
+
+  /** Returns whether the method fills in an abstract one that an atomic method beside it calls. */
+  private boolean isStepOfTemplate(MethodInfo method) {
+    return program.overridden(method).stream()
+        .filter(step -> !step.hasCode())
+        .anyMatch(
+            step ->
+                step.owner().methods().stream()
+                    .filter(MethodInfo::isAtomic)
+                    .flatMap(MethodInfo::calls)
+                    .anyMatch(call -> step.signature().equals(call.name + call.desc)));
   }
 
   /** Returns whether whoever holds such an object can use its state without a transaction. */
   public boolean isOpenToTouch(String name) {
     return !isFollowed(name)
         || (!guardsItself(name)
+            && !handles.contains(name)
             && program
                 .ancestry(name)
-                .filter(type -> isFollowed(type.name()))
-                .anyMatch(Roles::hasOpenMember));
+                .anyMatch(
+                    type ->
+                        isFollowed(type.name())
+                            ? hasOpenMember(type)
+                            : type.name().startsWith("java/util/")));
   }
 
   private static boolean hasOpenMember(ClassInfo type) {
@@ -95,17 +130,13 @@ public final class Roles {
         : program.overridden(method).stream().filter(MethodInfo::isAtomic).findFirst();
   }
 
-  /** Returns whether the inputs have a transaction, or use a class that has. */
-  public boolean usesTransactions() {
-    return program.inputs().stream()
-        .anyMatch(
-            type ->
-                guardsItself(type.name())
-                    || type.methods().stream()
-                        .anyMatch(
-                            method ->
-                                startsTransaction(method)
-                                    || method.calls().anyMatch(call -> guardsItself(call.owner))));
+  private boolean usesTransactions(ClassInfo type) {
+    return guardsItself(type.name())
+        || type.methods().stream()
+            .anyMatch(
+                method ->
+                    startsTransaction(method)
+                        || method.calls().anyMatch(call -> guardsItself(call.owner)));
   }
 
   /** Returns whether the method fails outside a transaction, and starts none itself. */

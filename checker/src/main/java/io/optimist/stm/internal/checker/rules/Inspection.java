@@ -82,7 +82,7 @@ public final class Inspection {
         if (event instanceof Event.Access access && (access.writes() || state.mayChange(access))) {
           return true;
         } else if (event instanceof Event.Return returned
-            && state.exposedBy(returned.result()).isPresent()) {
+            && state.exposedBy(returned.result(), false).isPresent()) {
           return true;
         } else if (event instanceof Event.Call call
             && !call.detached()
@@ -186,7 +186,7 @@ public final class Inspection {
     } else if (event instanceof Event.Return returned) {
       boolean inside = visit.activation.context().mode().isTracked();
       state
-          .exposedBy(returned.result())
+          .exposedBy(returned.result(), inside)
           .ifPresent(
               location ->
                   report(

@@ -1,5 +1,7 @@
 package io.optimist.stm.internal.checker.rules;
 
+import java.util.Locale;
+
 /** The kinds of mistake. */
 public enum Rule {
   OUTSIDE_ACCESS("State that transactions write is used outside one."),
@@ -16,7 +18,7 @@ public enum Rule {
 
   /** Returns the name that users know, such as {@code runs-alone}. */
   public String id() {
-    return name().toLowerCase(java.util.Locale.ROOT).replace('_', '-');
+    return name().toLowerCase(Locale.ROOT).replace('_', '-');
   }
 
   public String summary() {

@@ -107,49 +107,36 @@ final class TransactionalState {
     return slot instanceof FieldInfo field ? field : object.field();
   }
 
-  /** Returns written state that whoever gets the result can use, if there is any. */
-  Optional<Location> exposedBy(Refs result) {
-    return exposedBy(result, 0);
-  }
-
-  private Optional<Location> exposedBy(Refs refs, int depth) {
-    for (Ref ref : refs) {
-      Optional<Location> found =
-          depth <= WRAPPER_DEPTH && isOpen(ref) ? exposedBy(ref, depth) : Optional.empty();
-      if (found.isPresent()) {
-        return found;
+  /**
+   * Returns written state that whoever gets the result can use, if there is any.
+   *
+   * @param deep whether to look at what the result holds too
+   */
+  Optional<Location> exposedBy(Refs result, boolean deep) {
+    Refs level = result;
+    for (int depth = deep ? WRAPPER_DEPTH : 0; depth >= 0; depth--) {
+      level = level.filter(this::isOpen);
+      for (Ref ref : level) {
+        if (ref.ownership() == Ownership.SHARED && written.containsKey(ref.object())) {
+          return written.get(ref.object()).keySet().stream()
+              .findFirst()
+              .map(slot -> new Location(ref.object(), slot));
+        }
       }
+      level = level.flatMap(this::parts);
     }
     return Optional.empty();
   }
 
-  private Optional<Location> exposedBy(Ref ref, int depth) {
-    String type = ref.object().type();
-    // The elements of a copy are reported where they are used, unless they are collections too.
-    Refs parts =
-        analysis
-            .heap()
-            .contents(ref)
-            .filter(
-                part ->
-                    type.equals("java/util/Optional")
-                        || !isOwnClass(part)
-                        || part.ownership().isUnpublished());
-    if (ref.ownership().isUnpublished()) {
-      ClassInfo wrapper = isOwnClass(ref) ? analysis.program().find(type) : null;
-      return wrapper != null && wrapper.isConcealed()
-          ? Optional.empty()
-          : exposedBy(parts, depth + 1);
-    } else if (ref.ownership() != Ownership.SHARED) {
-      return Optional.empty();
+  private Refs parts(Ref ref) {
+    if (ref.ownership() == Ownership.SHARED) {
+      return analysis.heap().contents(ref).map(part -> part.with(Ownership.SHARED));
     }
-    Optional<Location> own =
-        written.getOrDefault(ref.object(), Map.of()).keySet().stream()
-            .findFirst()
-            .map(slot -> new Location(ref.object(), slot));
-    return own.isPresent() || !isOwnClass(ref)
-        ? own
-        : exposedBy(parts.map(part -> part.with(Ownership.SHARED)), depth + 1);
+    ClassInfo type = isOwnClass(ref) ? analysis.program().find(ref.object().type()) : null;
+    // The code of a concealed class is judged line by line, as a lambda's is.
+    return ref.ownership().isUnpublished() && (type == null || !type.isConcealed())
+        ? analysis.heap().contents(ref)
+        : new Refs();
   }
 
   private boolean isOpen(Ref ref) {
