@@ -54,35 +54,32 @@ public class Calls {
   @Atomic void alone6() throws Exception { skipList.add("a"); skipList.remove("a"); } // finding: runs-alone
   @Atomic void alone7() throws Exception { queue.offer("a"); queue.poll(); } // finding: runs-alone
   @Atomic void alone8() throws Exception { copyOnWrite.add("a"); } // finding: runs-alone
-  @Atomic void alone9() throws Exception { bounded.iterator(); } // finding: runs-alone
-  @Atomic void alone10() throws Exception { wrapped.get(0); } // finding: runs-alone
-  @Atomic void alone11() throws Exception { vector.add("a"); } // finding: runs-alone
-  @Atomic void alone12() throws Exception { vector.toString(); } // finding: runs-alone
-  @Atomic void alone13() throws Exception { stack.push("a"); } // finding: runs-alone
-  @Atomic void alone14() throws Exception { table.put("a", "b"); } // finding: runs-alone
-  @Atomic void alone15() throws Exception { table.keys(); } // finding: runs-alone
-  @Atomic void alone16() throws Exception { properties.setProperty("a", "b"); } // finding: runs-alone
-  @Atomic void alone17() throws Exception { buffer.length(); } // finding: runs-alone
-  @Atomic void alone18() throws Exception { random.nextDouble(); } // finding: runs-alone
-  @Atomic void alone19() throws Exception { Collections.shuffle(new ArrayList<>(List.of(1, 2)), random); } // finding: runs-alone
-  @Atomic void alone20() throws Exception { decimals.format(1.5); } // finding: runs-alone
-  @Atomic void alone21() throws Exception { writer.write("a"); } // finding: runs-alone
-  @Atomic void alone22() throws Exception { bytes.write(1); } // finding: runs-alone
-  @Atomic void alone23() throws Exception { System.out.flush(); } // finding: runs-alone
-  @Atomic void alone24() throws Exception { lock.lock(); lock.unlock(); } // finding: runs-alone
-  @Atomic void alone25() throws Exception { permits.release(); } // finding: runs-alone
-  @Atomic void alone26() throws Exception { new Thread(); } // finding: runs-alone
-  @Atomic void alone27() throws Exception { new File("none").exists(); } // finding: runs-alone
-  @Atomic void alone28() throws Exception { Files.exists(Path.of("none")); } // finding: runs-alone
-  @Atomic void alone29() throws Exception { System.setProperty("a", "b"); } // finding: runs-alone
-  @Atomic void alone30() throws Exception { Logger.getLogger("a"); } // finding: runs-alone
-  @Atomic void alone31() throws Exception { List.of(1, 2).parallelStream().count(); } // finding: runs-alone
-  @Atomic void alone32() throws Exception { CompletableFuture.runAsync(() -> {}); } // finding: runs-alone
-  @Atomic void alone33() throws Exception { ByteBuffer.allocateDirect(1); } // finding: runs-alone
-  @Atomic void alone34() throws Exception { Runtime.getRuntime().freeMemory(); } // finding: runs-alone
-  @Atomic void alone35() throws Exception { flag = true; } // finding: runs-alone
-  @Atomic void alone36() throws Exception { synchronized (this) { count++; } } // finding: runs-alone
-  @Atomic void alone37() throws Exception { synchronized (Calls.class) { count++; } } // finding: runs-alone
+  @Atomic void alone9() throws Exception { vector.add("a"); } // finding: runs-alone
+  @Atomic void alone10() throws Exception { stack.push("a"); } // finding: runs-alone
+  @Atomic void alone11() throws Exception { table.put("a", "b"); } // finding: runs-alone
+  @Atomic void alone12() throws Exception { properties.setProperty("a", "b"); } // finding: runs-alone
+  @Atomic void alone13() throws Exception { random.nextDouble(); } // finding: runs-alone
+  @Atomic void alone14() throws Exception { Collections.shuffle(new ArrayList<>(List.of(1, 2)), random); } // finding: runs-alone
+  @Atomic void alone15() throws Exception { decimals.format(1.5); } // finding: runs-alone
+  @Atomic void alone16() throws Exception { writer.write("a"); } // finding: runs-alone
+  @Atomic void alone17() throws Exception { bytes.write(1); } // finding: runs-alone
+  @Atomic void alone18() throws Exception { System.out.flush(); } // finding: runs-alone
+  @Atomic void alone19() throws Exception { lock.lock(); lock.unlock(); } // finding: runs-alone
+  @Atomic void alone20() throws Exception { permits.release(); } // finding: runs-alone
+  @Atomic void alone21() throws Exception { new Thread(); } // finding: runs-alone
+  @Atomic void alone22() throws Exception { new File("none").exists(); } // finding: runs-alone
+  @Atomic void alone23() throws Exception { Files.exists(Path.of("none")); } // finding: runs-alone
+  @Atomic void alone24() throws Exception { System.setProperty("a", "b"); } // finding: runs-alone
+  @Atomic void alone25() throws Exception { Logger.getLogger("a"); } // finding: runs-alone
+  @Atomic void alone26() throws Exception { List.of(1, 2).parallelStream().count(); } // finding: runs-alone
+  @Atomic void alone27() throws Exception { CompletableFuture.runAsync(() -> {}); } // finding: runs-alone
+  @Atomic void alone28() throws Exception { ByteBuffer.allocateDirect(1); } // finding: runs-alone
+  @Atomic void alone29() throws Exception { Runtime.getRuntime().freeMemory(); } // finding: runs-alone
+  @Atomic void alone30() throws Exception { flag = true; } // finding: runs-alone
+  @Atomic void alone31() throws Exception { synchronized (this) { count++; } } // finding: runs-alone
+  @Atomic void alone32() throws Exception { synchronized (Calls.class) { count++; } } // finding: runs-alone
+  @Atomic void alone33() throws Exception { wrapped.set(0, "a"); } // finding: runs-alone
+  @Atomic void alone34() throws Exception { buffer.append(1); } // finding: runs-alone
 
   @Atomic void concurrent0() throws Exception { atomic.get(); atomic.toString(); reference.get(); adder.sum(); }
   @Atomic void concurrent1() throws Exception { map.get("a"); map.size(); map.containsKey("a"); map.forEach((key, value) -> count++); }
@@ -119,6 +116,13 @@ public class Calls {
   @Atomic void concurrent32() throws Exception { URI.create("a:b").getScheme(); HexFormat.of().toHexDigits(1); new CRC32().update(1); }
   @Atomic void concurrent33() throws Exception { Thread.State.NEW.name(); DayOfWeek.values(); Objects.toString(this); }
   @Atomic void concurrent34() throws Exception { Object own = new Object(); synchronized (own) { count++; } }
+  @Atomic void concurrent35() throws Exception { bounded.iterator(); }
+  @Atomic void concurrent36() throws Exception { wrapped.get(0); }
+  @Atomic void concurrent37() throws Exception { vector.toString(); }
+  @Atomic void concurrent38() throws Exception { table.keys(); }
+  @Atomic void concurrent39() throws Exception { buffer.length(); }
+  @Atomic void concurrent40() throws Exception { synchronized (this) { Math.abs(count); } count++; }
+  @Atomic synchronized void concurrent41() throws Exception { Math.abs(count); }
 
   public static void main(String[] args) throws Exception {
     Calls calls = new Calls();

@@ -43,7 +43,7 @@ public class Effects {
     IDS.updateAndGet(id -> id + 1); // finding: runs-alone
     cache.put("a", 1); // finding: runs-alone
     cache.keySet().remove("a"); // finding: runs-alone
-    wrapped.size(); // finding: runs-alone
+    wrapped.add("a"); // finding: runs-alone
     vector.add("a"); // finding: runs-alone
     buffer.append("a"); // finding: runs-alone
     inbox.offer("a"); // finding: runs-alone
@@ -71,7 +71,9 @@ public class Effects {
     System.out.println("audit"); // finding: runs-alone
   }
 
-  private synchronized void locked() {}
+  private synchronized void locked() {
+    count++;
+  }
 
   @Atomic
   public void locks() {

@@ -25,6 +25,10 @@ public sealed interface Event {
   /** A transaction takes a step that cannot be undone, with something held in a field or not. */
   record Effect(int line, String action, @Nullable FieldInfo field) implements Event {}
 
+  /** A transaction takes a shared monitor, which is nested if it holds a lock already. */
+  record Monitor(int line, String action, @Nullable FieldInfo field, boolean nested)
+      implements Event {}
+
   /** A call, which is detached if it runs later or on another thread. */
   record Call(int line, Activation callee, boolean detached) implements Event {}
 }

@@ -58,8 +58,8 @@ record PathFacts(
   }
 
   PathFacts merge(PathFacts other) {
-    if (other == this || other == NONE || this == NONE) {
-      return this == NONE ? other : this;
+    if (equals(other) || equals(NONE)) {
+      return other;
     }
     Map<HeapObject, Integer> all = new LinkedHashMap<>(unlinked);
     other.unlinked.forEach((object, instruction) -> all.merge(object, instruction, Math::max));

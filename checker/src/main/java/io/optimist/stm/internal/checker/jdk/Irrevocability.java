@@ -5,7 +5,6 @@ import io.optimist.stm.internal.checker.program.ClassInfo;
 import io.optimist.stm.internal.checker.program.MethodInfo;
 import io.optimist.stm.internal.checker.program.Program;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.MethodInsnNode;
 
@@ -68,8 +67,7 @@ public final class Irrevocability {
     }
     if (Threading.makesParallel(call)
         || call.name.endsWith("Async")
-        || call.name.equals("allocateDirect")
-        || (shared && type.equals(JdkTypes.SYNCHRONIZED_WRAPPER))) {
+        || call.name.equals("allocateDirect")) {
       return true;
     }
     Optional<Treatment> listed = catalogue.treatment(owner, call.name, call.desc);
@@ -81,19 +79,16 @@ public final class Irrevocability {
       case OPAQUE -> true;
       case HARMLESS_IF_NEW, TRACKED_IF_PRIVATE -> shared;
       case TRACKED_IF_NEW -> shared && JdkTypes.isJdk(type);
-      case TRACKED, LIBRARY -> shared && synchronizes(call, type, method);
+      case TRACKED, LIBRARY -> shared && writesSafely(call, type);
       default -> false;
     };
   }
 
-  private boolean synchronizes(MethodInsnNode call, String type, @Nullable MethodInfo method) {
-    if (JdkTypes.isConcurrent(type)) {
-      return JdkMethods.changes(call, type)
-          || (type.endsWith("/ArrayBlockingQueue") && call.name.equals("iterator"))
-          || (type.endsWith("/CopyOnWriteArrayList") && call.name.equals("subList"));
-    }
-    return (method != null && method.is(Opcodes.ACC_SYNCHRONIZED))
-        || (JdkTypes.isSynchronized(type) && JdkMethods.changes(call, type))
+  /** Returns whether the call writes under a lock or by an atomic instruction. */
+  private static boolean writesSafely(MethodInsnNode call, String type) {
+    return ((JdkTypes.isConcurrent(type) || JdkTypes.isSynchronized(type))
+            && JdkMethods.changes(call, type))
+        || (type.endsWith("/CopyOnWriteArrayList") && call.name.equals("subList"))
         || (type.equals("java/text/DecimalFormat") && call.name.equals("format"));
   }
 }

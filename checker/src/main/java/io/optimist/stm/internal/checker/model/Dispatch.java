@@ -102,7 +102,7 @@ final class Dispatch {
       Hazards.synchronize(
           step,
           receiver == null ? new Refs() : Refs.of(receiver),
-          "calls the synchronized method " + method);
+          "writes in the synchronized method " + method);
     }
     boolean boundary =
         !step.mode().isInTransaction() && offered.computeIfAbsent(method, roles::isOffered);

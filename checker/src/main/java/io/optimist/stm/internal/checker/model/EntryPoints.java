@@ -80,6 +80,8 @@ final class EntryPoints {
                     && !isCallback(method)
                     && !isSequential(method.owner(), parameters))
         .forEach(callers::call);
+    solve();
+    instances.fillEmptyContainers();
     for (int roots = -1; roots < solver.roots().size(); ) {
       solve();
       roots = solver.roots().size();

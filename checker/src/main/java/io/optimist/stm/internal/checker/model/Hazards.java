@@ -39,8 +39,10 @@ final class Hazards {
 
   /** Notes the taking of a monitor. One that is not known, such as a class's, is shared. */
   static void synchronize(Step step, Refs monitors, String action) {
-    if (monitors.isEmpty() || monitors.any(Hazards::isShared)) {
-      effect(step, action, fieldOf(monitors));
+    if (step.mode() == Mode.TRANSACTION
+        && (monitors.isEmpty() || monitors.any(Hazards::isShared))) {
+      step.record(
+          new Event.Monitor(step.line(), action, fieldOf(monitors), step.context().locked()));
     }
   }
 
@@ -102,15 +104,10 @@ final class Hazards {
         .any(ref -> irrevocability.isIrrevocable(node, typeOf(ref, node), isShared(ref)));
   }
 
-  /**
-   * A view is judged by the collection behind it only where it writes through or takes its lock.
-   */
+  /** A view is judged by the collection behind it only where it writes through. */
   private String typeOf(Ref receiver, MethodInsnNode node) {
     String type = instances.libraryType(receiver, node.owner);
-    boolean byCollection =
-        type.equals(JdkTypes.SYNCHRONIZED_WRAPPER)
-            ? !node.name.matches("iterator|hasNext|next") && !JdkTypes.isStream(node.owner)
-            : JdkMethods.changes(node, node.owner);
+    boolean byCollection = JdkMethods.changes(node, node.owner);
     boolean own =
         receiver.view() == View.SELF
             && receiver.object().lambda() == null

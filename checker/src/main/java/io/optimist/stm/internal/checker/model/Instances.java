@@ -35,6 +35,7 @@ final class Instances {
   private final Roles roles;
   private final Heap heap;
   private final Map<HeapObject, HeapObject> foreignElements = new HashMap<>();
+  private final Set<HeapObject> emptyWhenRead = new LinkedHashSet<>();
 
   Instances(Program program, Roles roles, Heap heap) {
     this.program = program;
@@ -105,8 +106,25 @@ final class Instances {
         foreignElements.put(element, element);
       }
       known.add(new Ref(element, container.ownership()));
+    } else if (known.isEmpty()
+        && part == Part.ELEMENTS
+        && container.ownership() == Ownership.SHARED) {
+      emptyWhenRead.add(container.object());
     }
-    return known;
+    String type = container.object().type();
+    return type.startsWith("[L") ? cast(step, known, Type.getType(type.substring(1))) : known;
+  }
+
+  /** Lets each shared container that the program reads and never fills hold unknown objects. */
+  void fillEmptyContainers() {
+    for (HeapObject object : emptyWhenRead) {
+      Ref container = new Ref(object, Ownership.SHARED);
+      if (heap.load(container, Part.ELEMENTS, () -> {}).isEmpty()) {
+        HeapObject unknown = new HeapObject(JdkTypes.OBJECT, HeapObject.Kind.FOREIGN, null);
+        heap.store(container, Part.ELEMENTS, Refs.of(new Ref(unknown, Ownership.SHARED)));
+      }
+    }
+    emptyWhenRead.clear();
   }
 
   void keep(Refs values) {

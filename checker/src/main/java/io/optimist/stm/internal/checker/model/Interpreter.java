@@ -10,7 +10,7 @@ import io.optimist.stm.internal.checker.program.FieldInfo;
 import io.optimist.stm.internal.checker.program.MethodInfo;
 import io.optimist.stm.internal.checker.program.Program;
 import io.optimist.stm.internal.checker.program.Roles;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -31,7 +31,7 @@ final class Interpreter {
   private final Instances instances;
   private final Dispatch dispatch;
   private final LibraryCalls library;
-  private final Map<FieldInsnNode, Optional<FieldInfo>> fields = new IdentityHashMap<>();
+  private final Map<FieldInsnNode, Optional<FieldInfo>> fields = new HashMap<>();
 
   Interpreter(Program program, Roles roles, Usage usage, Instances instances) {
     this.program = program;
@@ -62,39 +62,40 @@ final class Interpreter {
       return new Refs();
     }
     switch (opcode) {
-      case Opcodes.NEW:
-        String type = ((TypeInsnNode) node).desc;
-        return instances.catalogue.isValue(type)
-            ? new Refs()
-            : Refs.of(instances.create(step, type));
-      case Opcodes.NEWARRAY, Opcodes.ANEWARRAY:
-        return newArray(step, 1);
-      case Opcodes.MULTIANEWARRAY:
-        return newArray(step, ((MultiANewArrayInsnNode) node).dims);
-      case Opcodes.CHECKCAST:
-        return instances.cast(
-            step, operands.get(0), Type.getObjectType(((TypeInsnNode) node).desc));
-      case Opcodes.ARETURN:
+      case Opcodes.ARETURN -> {
         Type returned = Type.getReturnType(step.method().descriptor());
         step.returns(step.memory().settle(instances.cast(step, operands.get(0), returned)));
-        break;
-      case Opcodes.MONITORENTER:
-        Hazards.synchronize(step, operands.get(0), "takes a shared monitor");
+      }
+      case Opcodes.MONITORENTER -> {
+        Hazards.synchronize(step, operands.get(0), "writes under a shared monitor");
         step.countLock(1);
-        break;
-      case Opcodes.MONITOREXIT:
-        step.countLock(-1);
-        break;
-      default:
-        break;
+      }
+      case Opcodes.MONITOREXIT -> step.countLock(-1);
+      default -> {}
     }
-    return new Refs();
+    return switch (opcode) {
+      case Opcodes.NEW ->
+          instances.catalogue.isValue(typeOf(node).getInternalName())
+              ? new Refs()
+              : Refs.of(instances.create(step, typeOf(node).getInternalName()));
+      case Opcodes.NEWARRAY -> newArray(step, "[", 1);
+      case Opcodes.ANEWARRAY -> newArray(step, "[" + typeOf(node).getDescriptor(), 1);
+      case Opcodes.MULTIANEWARRAY ->
+          newArray(
+              step, ((MultiANewArrayInsnNode) node).desc, ((MultiANewArrayInsnNode) node).dims);
+      case Opcodes.CHECKCAST -> instances.cast(step, operands.get(0), typeOf(node));
+      default -> new Refs();
+    };
   }
 
-  private static Refs newArray(Step step, int dimensions) {
-    Refs array = Refs.of(step.memory().allocate(dimensions, "[", HeapObject.Kind.EXACT, null));
+  private static Type typeOf(AbstractInsnNode node) {
+    return Type.getObjectType(((TypeInsnNode) node).desc);
+  }
+
+  private static Refs newArray(Step step, String type, int dimensions) {
+    Refs array = Refs.of(step.memory().allocate(type, type, HeapObject.Kind.EXACT, null));
     if (dimensions > 1) {
-      step.memory().store(array, Part.ELEMENTS, newArray(step, dimensions - 1));
+      step.memory().store(array, Part.ELEMENTS, newArray(step, type.substring(1), dimensions - 1));
     }
     return array;
   }

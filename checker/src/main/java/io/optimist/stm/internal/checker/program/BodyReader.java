@@ -1,7 +1,7 @@
 package io.optimist.stm.internal.checker.program;
 
 import java.util.ArrayList;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.objectweb.asm.Opcodes;
@@ -20,7 +20,7 @@ import org.objectweb.asm.tree.analysis.SourceValue;
 
 /** Replaces a method's stack and variables by links from each operand to its producers. */
 final class BodyReader extends SourceInterpreter {
-  private final Map<AbstractInsnNode, Integer> producers = new IdentityHashMap<>();
+  private final Map<AbstractInsnNode, Integer> producers = new HashMap<>();
   private int parameters;
 
   private BodyReader() {

@@ -158,14 +158,15 @@ public final class Inspection {
     if (method == visit.caller
         && method.isAtomic()
         && method.is(Opcodes.ACC_SYNCHRONIZED)
-        && visit.activation.context().mode() == Mode.TRANSACTION) {
+        && visit.activation.context().mode() == Mode.TRANSACTION
+        && Monitors.anyWrites(visit.activation.events())) {
       report(
           method,
           method.firstLine(),
           visit.silenced,
           Rule.RUNS_ALONE,
           null,
-          () -> Messages.runsAlone("takes the monitor of a synchronized method", method));
+          () -> Messages.runsAlone("writes in a synchronized method", method));
     }
   }
 
@@ -207,6 +208,15 @@ public final class Inspection {
           Rule.WAITS_IN_TRANSACTION,
           wait.field(),
           () -> Messages.waits(wait.action(), route.entry));
+    } else if (event instanceof Event.Monitor monitor
+        && Monitors.writesUnder(visit.activation, monitor)) {
+      report(
+          method,
+          line,
+          visit.silenced,
+          Rule.RUNS_ALONE,
+          monitor.field(),
+          () -> Messages.runsAlone(monitor.action(), route.entry));
     } else if (event instanceof Event.Effect effect) {
       report(
           method,

@@ -67,7 +67,7 @@ final class Messages {
         + action
         + ", which cannot be undone, so it runs alone while all"
         + " others wait. "
-        + (action.startsWith("calls") && !action.contains("synchronized")
+        + (action.startsWith("calls")
             ? "Move the call into Stm.afterCommit or before the transaction, or declare @Atomic(irrevocable = true)."
             : "State that only transactions use needs neither synchronized nor volatile; otherwise use Stm.afterCommit.");
   }
