@@ -152,6 +152,26 @@ class RemovedNodesIT {
     assertThat(Stm.atomic(() -> list.contains(40) != unpaused.contains(45))).isTrue();
   }
 
+  @Test
+  void nodeThatLeavesByAStaticFieldIsNotPassed() {
+    var chain = new LeakyChains.ByStaticField(new Key(10, intruder), new Key(20));
+    intruder.arm(
+        () -> {
+          chain.removeFirst();
+          LeakyChains.ByStaticField.Node.removed().next = null;
+        });
+
+    assertThat(chain.contains(new Key(20))).isTrue();
+  }
+
+  @Test
+  void nodeThatAnInheritedMethodChangesIsNotPassed() {
+    var chain = new LeakyChains.ByInheritedMethod(new Key(10, intruder), new Key(20));
+    intruder.arm(() -> chain.removeFirst().run());
+
+    assertThat(chain.contains(new Key(20))).isTrue();
+  }
+
   /** The interrupted transaction has to fit in between two of the intruder's, or at either end. */
   @Test
   void anyInterruptedTransactionIsSerializable() {

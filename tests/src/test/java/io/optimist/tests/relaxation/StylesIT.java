@@ -13,17 +13,24 @@ import io.optimist.tests.relaxation.styles.DoublyLinked;
 import io.optimist.tests.relaxation.styles.IntSet;
 import io.optimist.tests.relaxation.styles.MoveToFront;
 import io.optimist.tests.relaxation.styles.RotatingTree;
+import io.optimist.tests.relaxation.styles.SkipListWithChecks;
 import io.optimist.tests.relaxation.styles.SkipListWithHelpers;
 import io.optimist.tests.relaxation.styles.WithComparableKeys;
 import io.optimist.tests.relaxation.styles.WithComparator;
 import io.optimist.tests.relaxation.styles.WithComparingHelper;
 import io.optimist.tests.relaxation.styles.WithConditional;
 import io.optimist.tests.relaxation.styles.WithFindHelper;
+import io.optimist.tests.relaxation.styles.WithFlags;
 import io.optimist.tests.relaxation.styles.WithGetters;
 import io.optimist.tests.relaxation.styles.WithKeyInElement;
 import io.optimist.tests.relaxation.styles.WithLess;
+import io.optimist.tests.relaxation.styles.WithLocalComparator;
 import io.optimist.tests.relaxation.styles.WithNodeMethods;
+import io.optimist.tests.relaxation.styles.WithOptions;
+import io.optimist.tests.relaxation.styles.WithSentinelClasses;
+import io.optimist.tests.relaxation.styles.WithStringEquality;
 import io.optimist.tests.relaxation.styles.WithSubtraction;
+import io.optimist.tests.relaxation.styles.WithSwitch;
 import io.optimist.tests.relaxation.styles.WithoutSentinels;
 import java.util.concurrent.atomic.AtomicIntegerArray;
 import java.util.stream.IntStream;
@@ -52,6 +59,13 @@ class StylesIT {
         named("methods of the node", new WithNodeMethods()),
         named("key in the element", new WithKeyInElement()),
         named("skip list with helpers", new SkipListWithHelpers()),
+        named("flags", new WithFlags()),
+        named("switch", new WithSwitch()),
+        named("options", new WithOptions()),
+        named("equality of strings", new WithStringEquality()),
+        named("local comparator", new WithLocalComparator()),
+        named("sentinel classes", new WithSentinelClasses()),
+        named("skip list with checks", new SkipListWithChecks()),
         named("doubly linked", new DoublyLinked()));
   }
 

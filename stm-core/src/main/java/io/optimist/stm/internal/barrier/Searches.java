@@ -74,15 +74,18 @@ public final class Searches {
     transaction.search.stoppedAt(probe, stopKey, link);
   }
 
-  /** Returns whether the node is exactly of a class whose getter merely returns a field. */
+  /** Returns whether the receiver has the method as the class {@code known} has it. */
   @ForceInline
-  public static boolean hasKnownGetter(
-      @Nullable Object node, Class<?> known, int link, Transaction transaction) {
-    if (node == null || node.getClass() == known) {
-      return true;
-    }
-    transaction.search.beforeUnknownGetter(link);
-    return false;
+  public static boolean hasKnownMethod(
+      @Nullable Object receiver,
+      Class<?> known,
+      String method,
+      String place,
+      int link,
+      Transaction transaction) {
+    return receiver == null
+        || receiver.getClass() == known
+        || transaction.search.inherits(receiver.getClass(), known, method, place, link);
   }
 
   /** Returns the older node of a window that is about to take in {@code node}. */

@@ -145,6 +145,25 @@ public final class Flow {
         : List.of();
   }
 
+  /** Has the first case of a switch that still takes such an edge go to another label. */
+  public static void redirectCase(Edge edge, LabelNode label) {
+    if (edge.from instanceof TableSwitchInsnNode table && !replace(table.labels, edge.to, label)) {
+      table.dflt = label;
+    }
+    if (edge.from instanceof LookupSwitchInsnNode lookup
+        && !replace(lookup.labels, edge.to, label)) {
+      lookup.dflt = label;
+    }
+  }
+
+  private static boolean replace(List<LabelNode> cases, AbstractInsnNode old, LabelNode label) {
+    int index = cases.indexOf(old);
+    if (index >= 0) {
+      cases.set(index, label);
+    }
+    return index >= 0;
+  }
+
   private static List<LabelNode> with(List<LabelNode> cases, LabelNode otherwise) {
     List<LabelNode> all = new ArrayList<>(cases);
     all.add(otherwise);

@@ -14,7 +14,9 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.FieldInsnNode;
+import org.objectweb.asm.tree.MethodInsnNode;
 
 /** The classes that a list is made of, and which of their members only they can use. */
 final class ListCode {
@@ -86,12 +88,20 @@ final class ListCode {
    * Returns whether others can run a method on a node of their own, from where it uses a member of
    * the list.
    */
-  boolean opensList(MethodInfo method, String usedOwner) {
+  boolean opensList(MethodInfo method, AbstractInsnNode use) {
+    String owner =
+        use instanceof FieldInsnNode access
+            ? access.owner
+            : use instanceof MethodInsnNode call ? call.owner : "";
+    boolean usesStaticNode =
+        use instanceof FieldInsnNode access
+            && (use.getOpcode() == Opcodes.GETSTATIC
+                || (use.getOpcode() == Opcodes.PUTSTATIC && !method.name().equals("<clinit>")))
+            && mentionsNode(access.desc);
     Class<?> type = method.declaring().type();
     return node.isAssignableFrom(type)
         && !isPrivate(type)
-        && classes.containsKey(usedOwner)
-        && !isNode(usedOwner);
+        && (usesStaticNode || (classes.containsKey(owner) && !isNode(owner)));
   }
 
   /** Whoever has no node of the list cannot use a node's own members on one. */
@@ -115,7 +125,7 @@ final class ListCode {
     boolean overrides =
         !method.isConstructor()
             && !method.isStatic()
-            && (inherits(type.getSuperclass(), method) || inheritsFromInterface(type, method));
+            && (inherits(type.getSuperclass(), method) || implementsInterface(type, method));
     return !overrides && (isPrivate(type) || node.isAssignableFrom(type));
   }
 
@@ -124,10 +134,15 @@ final class ListCode {
     return upper != null && !(classes.containsValue(upper.declaring().type()) && isInternal(upper));
   }
 
-  private boolean inheritsFromInterface(Class<?> type, MethodInfo method) {
-    for (Class<?> face : type.getInterfaces()) {
-      if (inherits(face, method)) {
-        return true;
+  /** A subclass may bring the interface, and inherit the method that implements it. */
+  private boolean implementsInterface(Class<?> type, MethodInfo method) {
+    for (Class<?> other : classes.values()) {
+      for (Class<?> face : other.getInterfaces()) {
+        if (type.isAssignableFrom(other)
+            && !type.isAssignableFrom(face)
+            && inherits(face, method)) {
+          return true;
+        }
       }
     }
     return false;

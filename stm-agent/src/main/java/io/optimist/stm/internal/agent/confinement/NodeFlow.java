@@ -100,11 +100,7 @@ final class NodeFlow {
 
   private void check(AbstractInsnNode instruction, Frame<BasicValue> frame) throws Exposure {
     int opcode = instruction.getOpcode();
-    String owner =
-        instruction instanceof FieldInsnNode access
-            ? access.owner
-            : instruction instanceof MethodInsnNode call ? call.owner : "";
-    if (list.opensList(method, owner)) {
+    if (list.opensList(method, instruction)) {
       throw new Exposure(method + " uses the list from a class of nodes that is not private");
     }
     if (instruction instanceof FieldInsnNode access) {

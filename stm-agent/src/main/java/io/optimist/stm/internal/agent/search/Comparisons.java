@@ -64,6 +64,15 @@ final class Comparisons {
     return !NARROW_BOXES.contains(call.owner);
   }
 
+  static boolean isOfObjects(MethodInsnNode call, String name) {
+    return call.owner.equals("java/util/Objects") && call.name.equals(name);
+  }
+
+  /** Strings are equal just where they compare so. Of other keys that is not promised. */
+  static boolean isEqualityOfStrings(MethodInsnNode call) {
+    return call.owner.equals("java/lang/String") && call.name.equals("equals");
+  }
+
   static boolean isSign(MethodInsnNode call) {
     return BOXES.contains(call.owner) && call.name.equals("signum");
   }

@@ -14,6 +14,7 @@ import java.util.Set;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.FieldInsnNode;
+import org.objectweb.asm.tree.IincInsnNode;
 import org.objectweb.asm.tree.IntInsnNode;
 import org.objectweb.asm.tree.LdcInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
@@ -29,15 +30,13 @@ final class Evaluator {
 
   private final LoopFacts facts;
   private final Class<?> host;
-  private final boolean hasReceiver;
 
   /** The variables that the loop assigns. */
   private final Set<Integer> variables = new HashSet<>();
 
-  Evaluator(LoopFacts facts, Set<AbstractInsnNode> body, Class<?> host, boolean hasReceiver) {
+  Evaluator(LoopFacts facts, Set<AbstractInsnNode> body, Class<?> host) {
     this.facts = facts;
     this.host = host;
-    this.hasReceiver = hasReceiver;
     for (AbstractInsnNode instruction : body) {
       if (instruction instanceof VarInsnNode store && store.getOpcode() >= Opcodes.ISTORE) {
         variables.add(store.var);
@@ -57,6 +56,7 @@ final class Evaluator {
     if (read != null && turn.top().is(Kind.NODE)) {
       turn.stack.push(facts.read(instruction, read, turn.pop(), turn));
     } else if (read != null && !read.mayBeOverridden) {
+      facts.otherReads.add(instruction);
       turn.stack.push(turn.pop().field(read.field.name()));
     } else if (instruction instanceof MethodInsnNode call) {
       return call(call, turn);
@@ -69,6 +69,13 @@ final class Evaluator {
     } else if (opcode == Opcodes.AALOAD) {
       Symbol index = turn.pop();
       turn.stack.push(facts.element(instruction, turn.pop(), index, turn));
+    } else if (opcode == Opcodes.ARRAYLENGTH && turn.top().is(Kind.LINKS)) {
+      turn.stack.push(Symbol.of(Kind.HEIGHT, turn.pop().depth));
+    } else if (instruction instanceof IincInsnNode step
+        && facts.level != null
+        && facts.level.variable() != null
+        && facts.level.variable().var == step.var) {
+      throw new NotASearch("it changes its level, which takes a loop of its own around the search");
     } else if (opcode == Opcodes.DUP) {
       turn.stack.push(turn.top());
     } else if (opcode == Opcodes.POP) {
@@ -111,6 +118,15 @@ final class Evaluator {
         facts.limitDifference(opcode == Opcodes.ISUB ? Integer.MAX_VALUE : Long.MAX_VALUE);
         return facts.compare(first, second, Link.NUMERIC_ORDER, Size.DIFFERENCE);
       }
+    } else if (opcode == Opcodes.FSUB || opcode == Opcodes.DSUB) {
+      Symbol second = turn.pop(); // Such a difference keeps its sign even where it overflows.
+      return facts.compare(turn.pop(), second, Link.NUMERIC_ORDER, Size.ANY);
+    } else if (opcode == Opcodes.IAND || opcode == Opcodes.IOR) {
+      Integer second = turn.pop().constant();
+      Integer first = turn.pop().constant();
+      if (first != null && second != null && (first | second) >>> 1 == 0) {
+        return Symbol.truth((opcode == Opcodes.IAND ? first & second : first | second) == 1);
+      }
     } else if (opcode == Opcodes.L2I && turn.top().size == Size.DIFFERENCE) {
       facts.limitDifference(Integer.MAX_VALUE);
       return turn.pop();
@@ -136,7 +152,7 @@ final class Evaluator {
   private static String describe(AbstractInsnNode instruction) {
     int opcode = instruction.getOpcode();
     if (opcode >= Opcodes.IALOAD && opcode <= Opcodes.SALOAD) {
-      return "it reads an array other than a node's links at one level";
+      return LoopFacts.OTHER_ARRAY;
     }
     if (opcode >= Opcodes.IASTORE && opcode <= Opcodes.SASTORE) {
       return "it writes to an array";
@@ -147,9 +163,7 @@ final class Evaluator {
       case Opcodes.IINC -> "it counts";
       case Opcodes.NEW, Opcodes.NEWARRAY, Opcodes.ANEWARRAY, Opcodes.INVOKEDYNAMIC ->
           "it makes an object";
-      case Opcodes.INSTANCEOF -> "it tests a type";
       case Opcodes.ARRAYLENGTH -> "it looks at the length of an array";
-      case Opcodes.TABLESWITCH, Opcodes.LOOKUPSWITCH -> "it holds a switch";
       case Opcodes.MONITORENTER, Opcodes.MONITOREXIT -> "it takes a monitor";
       default -> "it computes more than the order of a key";
     };
@@ -166,7 +180,7 @@ final class Evaluator {
       }
     } else if (stores) {
       Symbol value = turn.pop();
-      if (value.is(Kind.INVARIANT) && value.constant() == null) {
+      if (value.is(Kind.INVARIANT) && value.constant() == null && !value.isNull()) {
         throw new NotASearch("it sets a variable to something other than a node or its key");
       }
       turn.assigned.put(variable.var, value);
@@ -178,9 +192,17 @@ final class Evaluator {
         && (facts.cursor < 0 || facts.cursor == variable.var)) {
       facts.cursor = variable.var;
       turn.stack.push(Symbol.of(Kind.NODE, 0));
+    } else if (variable.getOpcode() == Opcodes.ILOAD && isTestedAtOnce(variable)) {
+      facts.flags.add(variable.var);
+      turn.stack.push(Symbol.flag(variable.var));
     } else {
       throw new NotASearch("it carries more than a node from turn to turn");
     }
+  }
+
+  private static boolean isTestedAtOnce(VarInsnNode load) {
+    int next = load.getNext().getOpcode();
+    return next == Opcodes.IFEQ || next == Opcodes.IFNE;
   }
 
   private boolean call(MethodInsnNode call, Turn turn) throws NotASearch {
@@ -191,6 +213,9 @@ final class Evaluator {
     } else if (Comparisons.isSign(call) && turn.top().is(Kind.ORDER)) {
       Symbol order = turn.pop();
       turn.stack.push(Symbol.order(order.depth, order.reversed, Size.UNIT));
+    } else if (Comparisons.isOfObjects(call, "compare")) {
+      facts.useComparator(turn.pop());
+      turn.stack.push(compare(call, turn));
     } else if ((Comparisons.isOnOperand(call) || Comparisons.isOnTwoArguments(call, classAt(turn)))
         && !takesNode(turn)) {
       turn.stack.push(compare(call, turn));
@@ -221,16 +246,16 @@ final class Evaluator {
       return facts.compare(first, second, Link.NUMERIC_ORDER, size);
     }
     String how = call.name + call.desc;
-    if (call.getOpcode() == Opcodes.INVOKESTATIC) {
+    boolean ofObjects = Comparisons.isOfObjects(call, "compare");
+    if (call.getOpcode() == Opcodes.INVOKESTATIC && !ofObjects) {
       how = call.owner + "." + how;
     } else if (!Comparisons.isOnOperand(call)) {
-      // A comparator that is a parameter could put the same list in another order each time.
-      String comparator = turn.pop().text;
-      if (!comparator.startsWith("static ")
-          && !(hasReceiver && comparator.startsWith("variable 0"))) {
-        throw new NotASearch("its comparator is not a field of the list");
+      if (!ofObjects) {
+        facts.useComparator(turn.pop());
       }
-      how = comparator + "." + how;
+      how =
+          "comparator."
+              + (ofObjects ? "compare(" + Signatures.OBJECT + Signatures.OBJECT + ")I" : how);
       Symbol key = first.is(Kind.KEY) ? first : second;
       if (key.text.isEmpty() && takesObjects(call)) {
         facts.comparatorCalls.add(call);

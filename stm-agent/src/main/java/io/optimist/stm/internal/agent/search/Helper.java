@@ -37,12 +37,16 @@ public final class Helper {
 
   final Flow flow;
 
+  /** The instructions that are not bound to throw. */
+  final Set<AbstractInsnNode> returning;
+
   private Helper(MethodInsnNode call, MethodInfo method, MethodNode code) {
     this.call = call;
     this.method = method;
     this.code = code;
     mayBeOverridden = call.getOpcode() == Opcodes.INVOKEVIRTUAL && !method.cannotBeOverridden();
     flow = new Flow(code.instructions);
+    returning = flow.towardsReturn();
   }
 
   static Helper of(MethodInsnNode call, Class<?> caller) throws NotASearch {

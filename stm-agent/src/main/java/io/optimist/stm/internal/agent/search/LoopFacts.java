@@ -16,14 +16,23 @@ final class LoopFacts {
   /** The value of {@link #largestDifference} in a loop that subtracts nothing. */
   static final long NO_SUBTRACTION = 0;
 
+  static final String OTHER_ARRAY = "it reads an array other than a node's links at one level";
+
   final List<Turn> turns = new ArrayList<>();
   final Map<AbstractInsnNode, NodeRead> reads = new HashMap<>();
+
+  /** The reads of fields of anything but a node. */
+  final Set<AbstractInsnNode> otherReads = new HashSet<>();
+
   final Map<AbstractInsnNode, Helper> helpers = new HashMap<>();
 
-  /** The calls that compare two objects by a third, their receiver. */
+  /** The calls that compare two objects by a third. */
   final Set<AbstractInsnNode> comparatorCalls = new HashSet<>();
 
-  /** The one variable whose value passes from turn to turn. */
+  /** The boolean variables that a turn tests before it sets them. */
+  final Set<Integer> flags = new HashSet<>();
+
+  /** The one other variable whose value passes from turn to turn. */
   int cursor = -1;
 
   @Nullable NodeRead link;
@@ -31,6 +40,7 @@ final class LoopFacts {
   @Nullable Symbol level;
   @Nullable Symbol probe;
   @Nullable String order;
+  private @Nullable String comparator;
   int testedDepth = -1;
 
   /** How far ahead of the cursor keys are read. */
@@ -62,16 +72,28 @@ final class LoopFacts {
 
   Symbol element(AbstractInsnNode instruction, Symbol array, Symbol index, Turn turn)
       throws NotASearch {
-    if (link == null
-        || !array.is(Kind.LINKS)
-        || index.code.isEmpty()
-        || (level != null && !level.text.equals(index.text))) {
-      throw new NotASearch("it reads an array other than a node's links at one level");
+    if (link == null || !array.is(Kind.LINKS)) {
+      throw new NotASearch(OTHER_ARRAY);
     }
-    level = index;
+    useLevel(index);
     reads.put(instruction, link.asElement());
     turn.inlineCalls();
     return advance(array, turn);
+  }
+
+  void useLevel(Symbol index) throws NotASearch {
+    if (index.code.isEmpty() || (level != null && !level.text.equals(index.text))) {
+      throw new NotASearch(OTHER_ARRAY);
+    }
+    level = index;
+  }
+
+  /** Between loops, comparators are told apart as they run. */
+  void useComparator(Symbol used) throws NotASearch {
+    if (!used.is(Kind.INVARIANT) || (comparator != null && !comparator.equals(used.text))) {
+      throw new NotASearch("it compares by more than one comparator");
+    }
+    comparator = used.text;
   }
 
   /** Returns the result of comparing two values by the named order. */

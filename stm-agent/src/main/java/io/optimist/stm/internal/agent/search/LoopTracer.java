@@ -2,8 +2,6 @@ package io.optimist.stm.internal.agent.search;
 
 import io.optimist.stm.internal.agent.bytecode.Flow;
 import io.optimist.stm.internal.agent.bytecode.Signatures;
-import io.optimist.stm.internal.agent.search.Symbol.Kind;
-import io.optimist.stm.internal.runtime.search.Link;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -13,49 +11,40 @@ import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.JumpInsnNode;
+import org.objectweb.asm.tree.LookupSwitchInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
+import org.objectweb.asm.tree.TableSwitchInsnNode;
 
 /** Follows every path through one turn of a loop, and through the helpers that it calls. */
 final class LoopTracer {
   private static final int MOST_PATHS = 64;
   private static final int DEEPEST_CALL = 4;
 
-  /**
-   * By distance from {@code ifeq} or {@code if_icmpeq}: the outcomes for which the jump is taken.
-   */
-  private static final int[] TAKEN_WHEN = {
-    Turn.EQUAL,
-    Turn.LESS | Turn.GREATER,
-    Turn.LESS,
-    Turn.GREATER | Turn.EQUAL,
-    Turn.GREATER,
-    Turn.LESS | Turn.EQUAL
-  };
-
   private final LoopFacts facts = new LoopFacts();
+  private final Branches branches = new Branches(facts);
   private final Flow flow;
   private final Set<AbstractInsnNode> body;
   private final AbstractInsnNode header;
   private final Evaluator evaluator;
 
-  LoopTracer(
-      Flow flow,
-      Set<AbstractInsnNode> body,
-      AbstractInsnNode header,
-      Class<?> host,
-      boolean hasReceiver) {
+  LoopTracer(Flow flow, Set<AbstractInsnNode> body, AbstractInsnNode header, Class<?> host) {
     this.flow = flow;
     this.body = body;
     this.header = header;
-    evaluator = new Evaluator(facts, body, host, hasReceiver);
+    evaluator = new Evaluator(facts, body, host);
   }
 
   LoopFacts trace() throws NotASearch {
-    follow(header, new Turn());
+    int flags;
+    do { // Where a turn ends depends on which variables are flags.
+      flags = facts.flags.size();
+      facts.turns.clear();
+      follow(header, new Turn());
+    } while (flags != facts.flags.size());
     return facts;
   }
 
-  private void follow(AbstractInsnNode start, Turn turn) throws NotASearch {
+  private void follow(@Nullable AbstractInsnNode start, Turn turn) throws NotASearch {
     for (AbstractInsnNode at = start; at != null; ) {
       try {
         at = step(at, turn);
@@ -82,10 +71,21 @@ final class LoopTracer {
       throw new NotASearch("it has too many branches");
     }
     if (!turn.calls.isEmpty()) {
-      turn.calls.element().helper.reached.add(instruction);
+      Helper helper = turn.calls.element().helper;
+      if (!helper.returning.contains(instruction)) {
+        return null; // A search that throws runs again with every read logged.
+      }
+      helper.reached.add(instruction);
     }
-    if (instruction instanceof JumpInsnNode && instruction.getOpcode() != Opcodes.GOTO) {
+    if (Branches.splits(instruction)) {
       branch(instruction, turn);
+      return null;
+    }
+    if (instruction instanceof TableSwitchInsnNode || instruction instanceof LookupSwitchInsnNode) {
+      List<Flow.Edge> edges = leaving(instruction, turn);
+      for (Map.Entry<Integer, Turn> way : Branches.bySign(turn).entrySet()) {
+        follow(take(edges.get(caseOf(instruction, way.getKey())), way.getValue()), way.getValue());
+      }
       return null;
     }
     if (Flow.isReturn(instruction)) {
@@ -96,17 +96,50 @@ final class LoopTracer {
         : enter((MethodInsnNode) instruction, turn);
   }
 
+  /** Counts as {@link Flow} lists a switch's edges, with the default last. */
+  private static int caseOf(AbstractInsnNode instruction, int value) {
+    if (instruction instanceof TableSwitchInsnNode table) {
+      return value < table.min || value > table.max ? table.labels.size() : value - table.min;
+    }
+    List<Integer> keys = ((LookupSwitchInsnNode) instruction).keys;
+    return keys.contains(value) ? keys.indexOf(value) : keys.size();
+  }
+
   private List<Flow.Edge> leaving(AbstractInsnNode instruction, Turn turn) {
     return (turn.calls.isEmpty() ? flow : turn.calls.element().helper.flow).leaving(instruction);
   }
 
-  private @Nullable AbstractInsnNode take(Flow.Edge edge, Turn turn) {
+  private @Nullable AbstractInsnNode take(Flow.Edge edge, Turn turn) throws NotASearch {
     if (!turn.calls.isEmpty() || (edge.to != header && body.contains(edge.to))) {
       return edge.to;
+    }
+    if (edge.to == header && turn.isLeaving) {
+      throw new NotASearch("it goes on after it has changed a flag or cleared its cursor");
+    }
+    if (edge.to == header && (changesFlag(turn) || clearsCursor(turn))) {
+      turn.isLeaving = true;
+      turn.visited.clear();
+      return header;
     }
     turn.exit = edge.to == header ? null : edge;
     facts.turns.add(turn);
     return null;
+  }
+
+  /** A flag is as good as an invariant while the turns that go on leave it as they found it. */
+  private boolean changesFlag(Turn turn) {
+    for (int flag : facts.flags) {
+      Symbol value = turn.assigned.get(flag);
+      if (value != null && !Branches.agrees(value, Symbol.flag(flag), turn)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private boolean clearsCursor(Turn turn) {
+    Symbol cursor = turn.assigned.get(facts.cursor);
+    return cursor != null && cursor.isNull();
   }
 
   private AbstractInsnNode enter(MethodInsnNode call, Turn turn) throws NotASearch {
@@ -145,85 +178,19 @@ final class LoopTracer {
     return turn.calls.pop().helper.call;
   }
 
-  private void branch(AbstractInsnNode jump, Turn turn) throws NotASearch {
-    int opcode = jump.getOpcode();
-    Symbol top = turn.pop();
-    if (opcode > Opcodes.IF_ICMPLE) {
-      requireIdentityTest(top, opcode <= Opcodes.IF_ACMPNE ? turn.pop() : null);
-      boolean jumpsIfSame = opcode == Opcodes.IFNULL || opcode == Opcodes.IF_ACMPEQ;
-      for (Flow.Edge edge : leaving(jump, turn)) {
-        Turn next = turn.copy();
-        next.matchedIdentity |= edge.isJump == jumpsIfSame;
-        followEdge(edge, next);
+  /** A test that does not jump leaves its answer on the stack. */
+  private void branch(AbstractInsnNode test, Turn turn) throws NotASearch {
+    List<Flow.Edge> edges = leaving(test, turn); // One of the ways carries on with this turn.
+    for (Map.Entry<Boolean, Turn> way : branches.split(test, turn).entrySet()) {
+      boolean givesValue = !(test instanceof JumpInsnNode);
+      if (givesValue) {
+        way.getValue().stack.push(Symbol.truth(way.getKey()));
       }
-      return;
-    }
-    int condition = TAKEN_WHEN[(opcode - Opcodes.IFEQ) % TAKEN_WHEN.length];
-    Symbol tested = opcode <= Opcodes.IFLE ? top : turn.pop();
-    Integer bound = opcode <= Opcodes.IFLE ? Integer.valueOf(0) : top.constant();
-    Integer known = tested.constant();
-    if (known != null && bound != null) {
-      for (Flow.Edge edge : leaving(jump, turn)) {
-        if (edge.isJump == holds(condition, known, bound)) {
-          followEdge(edge, turn.copy());
+      for (Flow.Edge edge : edges) {
+        if (givesValue || edge.isJump == way.getKey()) {
+          follow(take(edge, way.getValue()), way.getValue());
         }
       }
-      return;
-    }
-    if (tested.is(Kind.KEY) && opcode <= Opcodes.IFLE) {
-      top = Symbol.invariant("constant " + Opcodes.ICONST_0, List.of());
-    } else if (opcode <= Opcodes.IFLE && !tested.is(Kind.ORDER)) {
-      throw new NotASearch("it tests something other than the order of a key");
-    }
-    if (!tested.is(Kind.ORDER) || bound == null) {
-      tested = facts.compare(tested, top, Link.NUMERIC_ORDER, Symbol.Size.UNIT);
-      bound = 0;
-    }
-    int taken = signsThatMeet(condition, tested, bound);
-    for (Flow.Edge edge : leaving(jump, turn)) {
-      Turn next = turn.copy();
-      int signs = edge.isJump ? taken : Turn.ANY & ~taken;
-      next.outcomes &= tested.reversed ? Turn.mirror(signs) : signs;
-      followEdge(edge, next);
-    }
-  }
-
-  private void followEdge(Flow.Edge edge, Turn turn) throws NotASearch {
-    AbstractInsnNode next = take(edge, turn);
-    if (next != null) {
-      follow(next, turn);
-    }
-  }
-
-  /** Returns the signs of an order for which it stands to {@code bound} as the condition says. */
-  private static int signsThatMeet(int condition, Symbol order, int bound) throws NotASearch {
-    int signs = holds(condition, 0, bound) ? Turn.EQUAL : 0;
-    for (int sign = -1; sign <= 1; sign += 2) {
-      boolean meets = holds(condition, sign, bound);
-      // The bound and its neighbours are where the answer could change.
-      for (int size = 2; order.size != Symbol.Size.UNIT && size <= Math.abs(bound) + 1; size++) {
-        if (holds(condition, sign * size, bound) != meets) {
-          throw new NotASearch("it relies on more than the sign of a comparison");
-        }
-      }
-      signs |= !meets ? 0 : sign < 0 ? Turn.LESS : Turn.GREATER;
-    }
-    return signs;
-  }
-
-  private static boolean holds(int condition, int value, int bound) {
-    return (condition & (value < bound ? Turn.LESS : value > bound ? Turn.GREATER : Turn.EQUAL))
-        != 0;
-  }
-
-  private static void requireIdentityTest(Symbol one, @Nullable Symbol other) throws NotASearch {
-    boolean fine =
-        other == null
-            ? one.is(Kind.NODE) || (one.is(Kind.KEY) && one.text.isEmpty())
-            : (one.is(Kind.NODE) && other.is(Kind.INVARIANT))
-                || (other.is(Kind.NODE) && one.is(Kind.INVARIANT));
-    if (!fine) {
-      throw new NotASearch("it tests something other than a node or the order of a key");
     }
   }
 }

@@ -12,6 +12,7 @@ import io.optimist.stm.internal.runtime.search.Links;
 import io.optimist.stm.internal.runtime.search.SearchStrategy;
 import io.optimist.stm.internal.runtime.word.Shape;
 import io.optimist.stm.internal.runtime.word.Words;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -36,9 +37,10 @@ final class Recogniser {
   private final MethodNode code;
   private final Set<AbstractInsnNode> body;
   private final Class<?> host;
-  private final SearchLoop loop = new SearchLoop();
+  private final SearchLoop loop;
 
-  Recogniser(Flow flow, MethodNode code, Set<AbstractInsnNode> body, Class<?> host) {
+  Recogniser(Flow flow, MethodNode code, Set<AbstractInsnNode> body, Class<?> host, String place) {
+    loop = new SearchLoop(place);
     this.flow = flow;
     this.code = code;
     this.body = body;
@@ -46,8 +48,7 @@ final class Recogniser {
   }
 
   SearchLoop recognise(boolean keepsPath) throws NotASearch {
-    boolean hasReceiver = (code.access & Opcodes.ACC_STATIC) == 0;
-    LoopFacts trace = new LoopTracer(flow, body, findEdges(), host, hasReceiver).trace();
+    LoopFacts trace = new LoopTracer(flow, body, findEdges(), host).trace();
     NodeRead link = trace.link;
     NodeRead key = trace.key;
     int passing = passingOutcomes(trace);
@@ -59,6 +60,9 @@ final class Recogniser {
       throw new NotASearch("it does not stop on an ordering comparison");
     }
     requireUsable(link, key);
+    if (!Collections.disjoint(trace.otherReads, trace.reads.keySet())) {
+      throw new NotASearch("it chooses between reading its cursor and another node");
+    }
     loop.body.addAll(body);
     loop.reads.putAll(trace.reads);
     loop.level = trace.level == null ? List.of() : trace.level.code;
@@ -151,6 +155,7 @@ final class Recogniser {
   private static int passingOutcomes(LoopFacts trace) throws NotASearch {
     int passing = 0;
     Set<Set<Integer>> assignments = new HashSet<>();
+    Set<Map<String, Boolean>> types = new HashSet<>();
     for (Turn turn : trace.turns) {
       // No outcome is left where the branches have tried them all.
       if (turn.exit == null && (turn.outcomes != 0 || !turn.assigned.isEmpty())) {
@@ -162,13 +167,32 @@ final class Recogniser {
           throw new NotASearch("it passes a node for being a particular one");
         }
         passing |= turn.outcomes;
+        types.add(turn.types);
         assignments.add(turn.assigned.keySet());
+        if (turn.outcomes == Turn.EQUAL && !passesUnequalKeys(trace, turn)) {
+          throw new NotASearch("it may pass only keys that are equal");
+        }
       }
     }
     if (assignments.size() > 1) {
       throw new NotASearch("it sets a variable in some turns only, and so remembers an old node");
     }
+    if (types.size() > 1) {
+      throw new NotASearch("it treats nodes that it passes differently by their types");
+    }
     return passing;
+  }
+
+  /** Returns whether some turn does so on no other conditions than those of {@code equal}. */
+  private static boolean passesUnequalKeys(LoopFacts trace, Turn equal) {
+    for (Turn turn : trace.turns) {
+      if (turn.exit == null
+          && (turn.outcomes & ~Turn.EQUAL) != 0
+          && equal.assumed.entrySet().containsAll(turn.assumed.entrySet())) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private static void requireUsable(NodeRead link, NodeRead key) throws NotASearch {

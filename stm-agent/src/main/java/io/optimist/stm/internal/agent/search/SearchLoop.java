@@ -29,7 +29,7 @@ public final class SearchLoop {
   /** Whether keys are compared by their own {@code compareTo}. */
   public boolean inNaturalOrder;
 
-  /** The calls that compare keys by a comparator, which is their receiver. */
+  /** The calls that compare keys by a comparator, which is their receiver or last argument. */
   public final Set<AbstractInsnNode> comparatorCalls = new HashSet<>();
 
   /** If keys are compared by subtraction: how far apart they may be without overflow. Else 0. */
@@ -67,7 +67,12 @@ public final class SearchLoop {
   public boolean readsEachLinkOnce;
   public boolean keySharesLinksWord;
 
-  SearchLoop() {}
+  /** Names the method and the line, for the report. */
+  public final String place;
+
+  SearchLoop(String place) {
+    this.place = place;
+  }
 
   /**
    * Adds what tells the link of the probe, which has to run ahead of the search's first read.

@@ -59,6 +59,7 @@ public final class SearchLoops {
     InsnList notices = new InsnList();
     for (LabelNode top : tops) {
       Set<AbstractInsnNode> body = flow.loopAt(top);
+      String place = "the loop in " + method + lineOf(top.getNext());
       try {
         if (method.member().isStrict()) {
           throw new NotASearch("its method is strict");
@@ -66,12 +67,12 @@ public final class SearchLoops {
         if (body.size() > LONGEST_BODY) {
           throw new NotASearch("it is too long");
         }
-        loops.add(new Recogniser(flow, code, body, host).recognise(keepsPath));
+        loops.add(new Recogniser(flow, code, body, host, place).recognise(keepsPath));
       } catch (NotASearch refusal) {
         if (Setup.OBSERVED
             && SearchStrategy.CURRENT.relaxes()
             && followsLinks(ownPart(top, tops, flow), host)) {
-          notices.add(new LdcInsnNode(explain(refusal, method, top)));
+          notices.add(new LdcInsnNode(place + ": " + explain(refusal, top)));
           notices.add(
               new MethodInsnNode(
                   Opcodes.INVOKESTATIC,
@@ -85,14 +86,10 @@ public final class SearchLoops {
     return loops;
   }
 
-  private static String explain(NotASearch refusal, MethodInfo method, LabelNode top) {
+  private static String explain(NotASearch refusal, LabelNode top) {
     String line = lineOf(top.getNext());
     String culpritLine = lineOf(refusal.culprit);
-    return "the loop in "
-        + method
-        + line
-        + ": "
-        + refusal.getMessage()
+    return refusal.getMessage()
         + (refusal.helper == null ? "" : ", in " + refusal.helper)
         + (culpritLine.equals(line) || culpritLine.isEmpty()
             ? ""

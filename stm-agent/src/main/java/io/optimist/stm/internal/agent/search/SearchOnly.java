@@ -17,7 +17,16 @@ import org.objectweb.asm.tree.MethodInsnNode;
 public final class SearchOnly {
   private static final int MOST_METHODS = 16;
   private static final Set<String> QUESTIONS =
-      Set.of("compareTo", "compare", "equals", "requireNonNull", "getClass", "valueOf", "signum");
+      Set.of(
+          "compareTo",
+          "compare",
+          "equals",
+          "requireNonNull",
+          "getClass",
+          "valueOf",
+          "signum",
+          "isNull",
+          "nonNull");
 
   private final Set<MethodInfo> seen = new HashSet<>();
   private boolean searches;

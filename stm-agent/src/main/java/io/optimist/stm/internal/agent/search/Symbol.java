@@ -4,6 +4,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.InsnNode;
 import org.objectweb.asm.tree.VarInsnNode;
 
 /** What a value stands for within one turn of a loop. */
@@ -14,10 +15,14 @@ final class Symbol {
     NODE,
     /** That node's array of links. */
     LINKS,
+    /** The length of that array. */
+    HEIGHT,
     /** That node's key, or a field of it. */
     KEY,
     /** A number whose sign says how that key compares with the probe, or the probe with it. */
     ORDER,
+    /** What a boolean variable that the loop sets held at the start of the turn. */
+    FLAG,
     /** The same in every turn, or a constant. */
     INVARIANT
   }
@@ -70,6 +75,19 @@ final class Symbol {
     return new Symbol(Kind.INVARIANT, 0, false, Size.ANY, text, code);
   }
 
+  static Symbol flag(int variable) {
+    return new Symbol(Kind.FLAG, 0, false, Size.ANY, "flag " + variable, List.of());
+  }
+
+  static Symbol truth(boolean value) {
+    int opcode = value ? Opcodes.ICONST_1 : Opcodes.ICONST_0;
+    return invariant("constant " + opcode, List.of(new InsnNode(opcode)));
+  }
+
+  boolean isNull() {
+    return code.size() == 1 && code.get(0).getOpcode() == Opcodes.ACONST_NULL;
+  }
+
   /** Returns a field of this key or invariant. */
   Symbol field(String name) {
     return new Symbol(kind, depth, false, Size.ANY, text + "." + name, List.of());
@@ -87,7 +105,7 @@ final class Symbol {
   /** Returns the value if it is one of the smallest integer constants, from -1 to 5. */
   @Nullable Integer constant() {
     int opcode = code.size() == 1 ? code.get(0).getOpcode() : Opcodes.NOP;
-    if (opcode == Opcodes.LCONST_0) {
+    if (opcode == Opcodes.LCONST_0 || opcode == Opcodes.FCONST_0 || opcode == Opcodes.DCONST_0) {
       return 0;
     }
     return opcode >= Opcodes.ICONST_M1 && opcode <= Opcodes.ICONST_5

@@ -32,9 +32,23 @@ final class Turn {
   /** What the branches taken so far leave possible. */
   int outcomes = ANY;
 
+  /** The answers that the path has taken to questions which every turn would answer alike. */
+  final Map<String, Boolean> assumed = new HashMap<>();
+
+  /** Those that it has taken to questions about a node's type. */
+  final Map<String, Boolean> types = new HashMap<>();
+
+  /**
+   * Whether the path has changed a flag or cleared the cursor, and gone round again only to leave.
+   */
+  boolean isLeaving;
+
   int linkReads;
 
-  /** Whether the path was taken because a node or a key was null or a given object. */
+  /**
+   * Whether the path was taken because a node or a key was null or a given object, or a node too
+   * low.
+   */
   boolean matchedIdentity;
 
   /** The edge by which the path leaves the loop; null if it goes round again. */
@@ -63,6 +77,9 @@ final class Turn {
       copy.calls.add(new Activation(call.helper, call.locals, call.stackBase));
     }
     copy.visited.addAll(visited);
+    copy.assumed.putAll(assumed);
+    copy.types.putAll(types);
+    copy.isLeaving = isLeaving;
     copy.outcomes = outcomes;
     copy.linkReads = linkReads;
     copy.matchedIdentity = matchedIdentity;

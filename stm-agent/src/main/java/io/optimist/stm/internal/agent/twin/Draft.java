@@ -195,8 +195,12 @@ public final class Draft {
       insertAfter(edge.from, code);
     } else if (edge.from.getOpcode() == Opcodes.GOTO) {
       insertBefore(edge.from, code);
+    } else if (!(edge.from instanceof JumpInsnNode branch)) {
+      LabelNode detour = new LabelNode();
+      Flow.redirectCase(edge, detour);
+      insertAfter(edge.from, code.jump(Opcodes.GOTO, (LabelNode) edge.to));
+      insertAfter(edge.from, new Code().add(detour));
     } else {
-      JumpInsnNode branch = (JumpInsnNode) edge.from;
       LabelNode detour = new LabelNode();
       LabelNode past = new LabelNode();
       code.jump(Opcodes.GOTO, branch.label).add(past);

@@ -54,7 +54,7 @@ final class SearchHelpers {
       code.add(call);
       draft.insertAfter(helper.call, new Code().add(done));
     } else {
-      guard(code, base, helper.call.owner);
+      guard(code, base, helper);
     }
     draft.insertBefore(helper.call, loadArguments(code, helper, base));
   }
@@ -65,7 +65,7 @@ final class SearchHelpers {
       code.op(Opcodes.POP);
     }
     if (helper.mayBeOverridden) {
-      guard(code, base, helper.call.owner);
+      guard(code, base, helper);
     }
     for (AbstractInsnNode instruction : helper.code.instructions.toArray()) {
       helper.code.instructions.remove(instruction);
@@ -73,7 +73,7 @@ final class SearchHelpers {
       if (instruction instanceof LabelNode || (reached && instruction.getOpcode() >= 0)) {
         copy(code, instruction, base, done);
       } else if (instruction.getOpcode() >= 0) {
-        code.op(Opcodes.ACONST_NULL).op(Opcodes.ATHROW); // Behind a branch that is never taken.
+        code.op(Opcodes.ACONST_NULL).op(Opcodes.ATHROW); // Never reached, or bound to throw.
       }
     }
   }
@@ -83,7 +83,7 @@ final class SearchHelpers {
     Helper inner = loop.helpers.get(instruction);
     if (read != null) {
       if (read.mayBeOverridden) {
-        reads.hasKnownGetter(code.op(Opcodes.DUP), read.owner).op(Opcodes.POP);
+        reads.hasKnownMethod(code.op(Opcodes.DUP), instruction).op(Opcodes.POP);
       }
       reads.read(code, read);
     } else if (inner != null && inner.isInlined) {
@@ -97,19 +97,21 @@ final class SearchHelpers {
     } else {
       if (inner != null && inner.mayBeOverridden) {
         int arguments = storeArguments(code, inner);
-        guard(code, arguments, inner.call.owner);
+        guard(code, arguments, inner);
         loadArguments(code, inner, arguments);
       }
       if (instruction instanceof FieldInsnNode || instruction instanceof MethodInsnNode) {
         copied.add(instruction);
+      } else if (instruction.getOpcode() == Opcodes.ARRAYLENGTH) {
+        code.cast("[" + OBJECT);
       }
       code.add(instruction);
     }
   }
 
-  /** A search that meets a receiver of another class ends there, and runs again unrelaxed. */
-  private void guard(Code code, int receiver, String owner) {
-    reads.hasKnownGetter(code.load(receiver), owner).op(Opcodes.POP);
+  /** A search that meets an overriding method ends there, and runs again unrelaxed. */
+  private void guard(Code code, int receiver, Helper helper) {
+    reads.hasKnownMethod(code.load(receiver), helper.call).op(Opcodes.POP);
   }
 
   /** arguments -> nothing; returns where the helper's local variables start */

@@ -29,11 +29,13 @@ import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.InsnNode;
 import org.objectweb.asm.tree.LabelNode;
 import org.objectweb.asm.tree.LdcInsnNode;
+import org.objectweb.asm.tree.MethodInsnNode;
 
 /**
  * Brackets one search loop, and makes its reads of nodes keep a window or a path instead of a log.
  */
 final class SearchRewriter {
+  private static final String STRING = "Ljava/lang/String;";
   private static final String READ_PARAMETERS = "(" + OBJECT + "JIIJ" + OBJECT + OBJECT;
 
   private final Draft draft;
@@ -128,8 +130,13 @@ final class SearchRewriter {
   /** The helpers have been copied by now, so each such call lies in the twin. */
   private void noteComparators() {
     for (AbstractInsnNode call : loop.comparatorCalls) {
-      // comparator, a, b -> a, b, comparator -> comparator, a, b, comparator
-      Code code = new Code().op(Opcodes.DUP2_X1).op(Opcodes.POP2).op(Opcodes.DUP_X2);
+      Code code = new Code();
+      if (call.getOpcode() == Opcodes.INVOKESTATIC) {
+        code.op(Opcodes.DUP); // Objects.compare takes it last.
+      } else {
+        // comparator, a, b -> a, b, comparator -> comparator, a, b, comparator
+        code.op(Opcodes.DUP2_X1).op(Opcodes.POP2).op(Opcodes.DUP_X2);
+      }
       code.load(draft.transaction);
       draft.insertBefore(
           call, code.call(SEARCHES, "noteComparator", "(" + OBJECT + TRANSACTION + ")V"));
@@ -153,7 +160,7 @@ final class SearchRewriter {
     code.push(loop.link)
         .add(exposure == null ? new InsnNode(Opcodes.ACONST_NULL) : new LdcInsnNode(exposure));
     code.load(draft.transaction);
-    code.call(SEARCHES, "begin", "(" + OBJECT + "IILjava/lang/String;" + TRANSACTION + ")J");
+    code.call(SEARCHES, "begin", "(" + OBJECT + "II" + STRING + TRANSACTION + ")J");
     code.local(Opcodes.LSTORE, limit);
     for (int slot : new int[] {newer, older, lastKey}) {
       code.op(Opcodes.ACONST_NULL).store(slot);
@@ -174,20 +181,25 @@ final class SearchRewriter {
     return code;
   }
 
-  /** The getter's call stays, for nodes of any other class than the one it was resolved in. */
+  /** The getter's call stays, for nodes of a class that overrides it. */
   private void readUnlessOverridden(AbstractInsnNode call, NodeRead read) {
     LabelNode unknown = new LabelNode();
     LabelNode done = new LabelNode();
-    Code code = hasKnownGetter(new Code().op(Opcodes.DUP), read.owner);
+    Code code = hasKnownMethod(new Code().op(Opcodes.DUP), call);
     read(code.jump(Opcodes.IFEQ, unknown), read).jump(Opcodes.GOTO, done).add(unknown);
     draft.insertBefore(call, code);
     draft.insertAfter(call, new Code().add(done));
   }
 
-  /** receiver -> whether it is exactly of that class */
-  Code hasKnownGetter(Code code, String owner) {
-    code.constant(Type.getObjectType(owner)).push(loop.link).load(draft.transaction);
-    return code.call(SEARCHES, "hasKnownGetter", "(" + OBJECT + CLASS + "I" + TRANSACTION + ")Z");
+  /** receiver -> whether the call would come to the method that was traced */
+  Code hasKnownMethod(Code code, AbstractInsnNode instruction) {
+    MethodInsnNode call = (MethodInsnNode) instruction;
+    code.constant(Type.getObjectType(call.owner)).constant(call.name).constant(loop.place);
+    code.push(loop.link).load(draft.transaction);
+    return code.call(
+        SEARCHES,
+        "hasKnownMethod",
+        "(" + OBJECT + CLASS + STRING + STRING + "I" + TRANSACTION + ")Z");
   }
 
   /** node -> value; for an element: links, level -> node */

@@ -70,7 +70,7 @@ final class CompressedSearch extends Search {
     requireFlushed();
     Link link = Links.all()[linkNumber];
     if (logs.savepoints.strict
-        || link.abandoned
+        || link.abandoned != null
         || descriptor.admission() != Admission.OPTIMISTIC) {
       return Words.NO_TIME;
     }

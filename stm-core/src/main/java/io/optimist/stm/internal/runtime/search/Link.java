@@ -53,8 +53,8 @@ public final class Link {
   /** Set for good, under the lock of the epoch, by a commit that links in an old node. */
   volatile boolean reusesNodes;
 
-  /** Set when a node turns out to override a getter that the agent saw through. */
-  boolean abandoned;
+  /** Why no search is relaxed, once a class overrides a method that the agent saw through. */
+  @Nullable String abandoned;
 
   /** The class of the first probe that was sought in the natural order. */
   private volatile @Nullable WeakReference<Class<?>> probeClass;
@@ -87,7 +87,7 @@ public final class Link {
   @ForceInline
   public long epochVolatile() {
     long now = Words.loadVolatile(epoch, Words.EMBEDDED_OFFSET);
-    return Words.isLocked(now) || abandoned ? Long.MIN_VALUE : now;
+    return Words.isLocked(now) || abandoned != null ? Long.MIN_VALUE : now;
   }
 
   /** Returns whether the epoch has moved by {@code unlinks} at most, after every earlier load. */

@@ -13,8 +13,8 @@ import org.jspecify.annotations.Nullable;
 enum LinkChange {
   /**
    * The search stays right: {@code old} is null, so none went past it, or {@code now} is a new node
-   * that leads to {@code old} and whose key does not come after that of {@code old}, so the search
-   * would have passed it too.
+   * of the same class that leads to {@code old} and whose key does not come after that of {@code
+   * old}, so the search would have passed it too.
    */
   HARMLESS,
 
@@ -59,7 +59,7 @@ enum LinkChange {
     if (now != null && logs.fresh.isFresh(now, link.next.shape)) {
       Object nowLinks = linkHolder(link, now, offset, reader);
       inserted = nowLinks != null && reader.reference(nowLinks, offset, shape) == old;
-      if (inserted && isInOrder(link, now, old, reader)) {
+      if (inserted && now.getClass() == old.getClass() && isInOrder(link, now, old, reader)) {
         return HARMLESS;
       }
     }

@@ -13,6 +13,7 @@ public final class Links {
 
   static {
     Classes.initialize(LinkChange.class); // Now, and not in a commit on a full stack.
+    Classes.initialize(Overrides.class);
   }
 
   private Links() {}

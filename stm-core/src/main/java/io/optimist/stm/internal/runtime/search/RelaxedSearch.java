@@ -49,6 +49,9 @@ final class RelaxedSearch extends Search implements Window {
   /** Whether a search of this attempt has ended with a window. */
   private boolean wasRelaxed;
 
+  /** Whether the latest one did. No other has shown its comparator. */
+  private boolean endedRelaxed;
+
   /** Counts the reads that were accepted after asking, which is how a search shows progress. */
   private int slowReads;
 
@@ -78,7 +81,7 @@ final class RelaxedSearch extends Search implements Window {
   private @Nullable Object older;
   private int traits;
 
-  /** The node that {@link #tryDrop} let go of. The search may not stop on it. */
+  /** The node that {@link #tryDrop} let go of. The search may not stop with it in its window. */
   private @Nullable Object dropped;
 
   RelaxedSearch(
@@ -97,7 +100,7 @@ final class RelaxedSearch extends Search implements Window {
     Admission admission = descriptor.admission();
     boolean pessimistic = admission == Admission.PESSIMISTIC;
     if (logs.savepoints.strict
-        || link.abandoned
+        || link.abandoned != null
         || admission == Admission.ALONE
         || (pessimistic && !descriptor.onlySearches())) {
       if (Setup.OBSERVED) {
@@ -157,13 +160,14 @@ final class RelaxedSearch extends Search implements Window {
 
   @Override
   public void end(@Nullable Object newerNode, @Nullable Object olderNode) {
+    endedRelaxed = inSearch;
     if (!inSearch) {
       return;
     }
 
     // A read outside the search may have moved the snapshot past a change to the window.
     boolean overtaken = time != validator.snapshot() && time != Words.NO_TIME;
-    if ((dropped != null && dropped == newerNode)
+    if ((dropped != null && (dropped == newerNode || dropped == olderNode))
         || (overtaken && !(isUnchanged(newerNode) && isUnchanged(olderNode)))) {
       throw status.abort(AbortCause.STALE_WINDOW);
     }
@@ -198,8 +202,12 @@ final class RelaxedSearch extends Search implements Window {
 
   @Override
   public void stoppedAt(@Nullable Object probe, @Nullable Object stopKey, int linkNumber) {
-    if (probe != null && stopKey != null && !descriptor.onlySearches()) {
-      epochs.observed.add(Links.all()[linkNumber], probe, stopKey);
+    Link link = Links.all()[linkNumber];
+    if (probe != null
+        && stopKey != null
+        && !descriptor.onlySearches()
+        && (endedRelaxed || link.order.startsWith(Link.NATURAL_ORDER))) {
+      epochs.observed.add(link, probe, stopKey);
     }
   }
 
@@ -321,8 +329,8 @@ final class RelaxedSearch extends Search implements Window {
   }
 
   private String obstacle(Link link) {
-    if (link.abandoned) {
-      return "a method that the search calls was called on a subclass, which may override it";
+    if (link.abandoned != null) {
+      return link.abandoned;
     }
     if (logs.savepoints.strict) {
       return logs.savepoints.depth > 0 && !logs.savepoints.wasStrict(0)

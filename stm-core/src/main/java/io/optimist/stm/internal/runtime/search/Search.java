@@ -78,9 +78,22 @@ public abstract class Search extends DeferredReads {
   /** Replaces the arrays that it keeps objects in, as the logs do. */
   public void renew() {}
 
-  /** Called before a search calls a getter that may not be the one the agent saw through. */
-  public final void beforeUnknownGetter(int linkNumber) {
-    Links.all()[linkNumber].abandoned = true;
+  /**
+   * Returns whether a subclass inherits the method that the agent saw through. If not, searches
+   * along the link are no longer relaxed.
+   *
+   * @param place names the loop, for the report
+   */
+  public final boolean inherits(
+      Class<?> type, Class<?> known, String method, String place, int linkNumber) {
+    Link link = Links.all()[linkNumber];
+    if (link.abandoned == null) {
+      if (!Overrides.liesBetween(type, known, method)) {
+        return true;
+      }
+      link.abandoned = place + ": it calls " + method + ", which " + type.getName() + " overrides";
+    }
     requireSearchFinished();
+    return false;
   }
 }
