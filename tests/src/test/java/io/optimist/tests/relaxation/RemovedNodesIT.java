@@ -86,10 +86,10 @@ class RemovedNodesIT {
 
   @Test
   void linkThatChangedInTheCommitThatRemovedItsNodeIsNotFollowed() {
-    // The key 40 is there at every instant, yet the old 30 ends up leading to 50.
-    intruder.arm(() -> commit(() -> List.of(list.remove(40), list.remove(30), list.add(40))));
+    // The old 30 ends up leading to 50, though the two were never neighbours.
+    intruder.arm(() -> commit(() -> List.of(list.remove(40), list.remove(30))));
 
-    assertThat(list.contains(40)).isTrue();
+    assertThat(list.around(40)).isEqualTo("20..50");
   }
 
   @Test
@@ -117,6 +117,29 @@ class RemovedNodesIT {
         });
 
     assertThat(Stm.atomic(() -> list.contains(40) ? cell.value : -1)).isEqualTo(-1);
+  }
+
+  @Test
+  void objectThatWasHandedOverBeforeTheSearchIsNotReturnedInHindsight() {
+    var isPrivate = new Cell();
+    afterSearch.arm(
+        () -> {
+          commit(() -> isPrivate.value = 1);
+          cell.value = 99;
+        });
+
+    long answer =
+        Stm.atomic(
+            () -> {
+              if (isPrivate.value == 1) {
+                return -1L;
+              }
+              afterSearch.strike();
+              long seen = cell.value;
+              return unpaused.contains(20) ? seen : 0L;
+            });
+
+    assertThat(answer).isEqualTo(-1);
   }
 
   @Test

@@ -196,7 +196,10 @@ final class Evaluator {
       facts.flags.add(variable.var);
       turn.stack.push(Symbol.flag(variable.var));
     } else {
-      throw new NotASearch("it carries more than a node from turn to turn");
+      throw new NotASearch(
+          variable.getOpcode() == Opcodes.ALOAD
+              ? "it moves more than one cursor"
+              : "it carries a number from turn to turn");
     }
   }
 

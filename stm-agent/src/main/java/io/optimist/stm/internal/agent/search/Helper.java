@@ -54,9 +54,15 @@ public final class Helper {
         Members.usedMethod(caller, Members.tryLoad(caller, call.owner), call.name, call.desc);
     MethodInfo.Source source =
         method == null || method.declaring().isPlatform() ? null : method.source();
+    if (method != null && method.declaring().isPlatform()) {
+      throw new NotASearch("it calls " + method + " of the JDK, which is no ordering comparison");
+    }
+    if (call.getOpcode() == Opcodes.INVOKEINTERFACE
+        || (method != null && method.is(Opcodes.ACC_ABSTRACT))) {
+      throw new NotASearch("it calls " + call.name + ", which is abstract or an interface's");
+    }
     if (method == null
         || source == null
-        || call.getOpcode() == Opcodes.INVOKEINTERFACE
         || method.isConstructor()
         || method.isStatic() != (call.getOpcode() == Opcodes.INVOKESTATIC)) {
       throw new NotASearch("it calls " + call.name + ", which is no getter and no comparison");
