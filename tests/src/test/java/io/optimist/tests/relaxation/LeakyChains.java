@@ -49,18 +49,18 @@ final class LeakyChains {
 
   /** A method of a private class implements an interface that only its subclass names. */
   static final class ByInheritedMethod {
-    private static final class Node {
+    private static final class Hidden {
       final Key key;
-      Node next;
+      Hidden next;
 
-      Node(Key key, Node next) {
+      Hidden(Key key, Hidden next) {
         this.key = key;
         this.next = next;
       }
     }
 
     private static class Cleaner {
-      Node node;
+      Hidden node;
 
       public void run() {
         node.next = null;
@@ -69,15 +69,15 @@ final class LeakyChains {
 
     private static final class Task extends Cleaner implements Runnable {}
 
-    private final Node head;
+    private final Hidden head;
 
     ByInheritedMethod(Key first, Key second) {
-      head = new Node(null, new Node(first, new Node(second, null)));
+      head = new Hidden(null, new Hidden(first, new Hidden(second, null)));
     }
 
     @Atomic
     boolean contains(Key key) {
-      Node node = head.next;
+      Hidden node = head.next;
       while (node != null && node.key.compareTo(key) < 0) {
         node = node.next;
       }
@@ -86,7 +86,7 @@ final class LeakyChains {
 
     @Atomic
     Runnable removeFirst() {
-      Node first = head.next;
+      Hidden first = head.next;
       head.next = first.next;
       var task = new Task();
       task.node = first;

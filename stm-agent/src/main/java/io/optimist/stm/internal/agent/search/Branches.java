@@ -127,8 +127,9 @@ final class Branches {
     facts.useLevel(level);
     boolean ifTooLow = condition != Turn.LESS;
     Map<Boolean, Turn> ways = byAssumption("too low " + height.depth, ifTooLow, turn);
-    if (ways.containsKey(ifTooLow)) {
-      ways.get(ifTooLow).matchedIdentity = true;
+    Turn tooLow = ways.get(ifTooLow);
+    if (tooLow != null) {
+      tooLow.matchedIdentity = true;
     }
     return ways;
   }
