@@ -62,6 +62,7 @@ final class LeakyChains {
     private static class Cleaner {
       Hidden node;
 
+      @SuppressWarnings({"UnusedMethod", "EffectivelyPrivate"}) // It is the run of a Task.
       public void run() {
         node.next = null;
       }

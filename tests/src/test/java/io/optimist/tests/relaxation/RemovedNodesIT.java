@@ -29,6 +29,7 @@ import org.junit.jupiter.api.Test;
 @NeverIrrevocable
 @TrackedPhaseOnly
 class RemovedNodesIT {
+  private static final List<Kind> KINDS = List.of(Kind.values());
   private static final int[] KEYS = {10, 20, 30, 40, 50, 60};
 
   private final int unlessRelaxed = Policy.current() == Policy.RELAXED ? 0 : 1;
@@ -248,10 +249,10 @@ class RemovedNodesIT {
       var steps = new ArrayList<Step>();
       for (int left = random.nextInt(3) == 0 ? random.nextInt(3) : 0; left >= 0; left--) {
         Kind kind =
-            Kind.values()[
+            KINDS.get(
                 writesLastOnly
                     ? random.nextInt(left > 0 ? 1 : 3)
-                    : Math.min(2, 1 + random.nextInt(3))];
+                    : Math.min(2, 1 + random.nextInt(3)));
         steps.add(
             new Step(
                 kind, kind == Kind.REMOVE ? 10 * random.nextInt(2, 6) : 5 * random.nextInt(3, 12)));
