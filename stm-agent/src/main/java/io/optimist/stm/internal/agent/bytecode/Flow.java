@@ -133,6 +133,15 @@ public final class Flow {
     list.add(edge);
   }
 
+  /** Returns where control can go next, exceptions aside. */
+  public static List<AbstractInsnNode> successors(AbstractInsnNode instruction) {
+    List<AbstractInsnNode> next = new ArrayList<>(targets(instruction));
+    if (fallsThrough(instruction) && instruction.getNext() != null) {
+      next.add(instruction.getNext());
+    }
+    return next;
+  }
+
   public static List<LabelNode> targets(AbstractInsnNode instruction) {
     if (instruction instanceof JumpInsnNode jump) {
       return List.of(jump.label);

@@ -1,5 +1,8 @@
 package io.optimist.stm.internal.agent.bytecode;
 
+import org.objectweb.asm.tree.FieldInsnNode;
+import java.util.Objects;
+
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -23,11 +26,11 @@ import org.objectweb.asm.tree.analysis.Frame;
  *
  * <p>A reference is fresh if this invocation made the object, or if the caller vouches for the
  * argument. In a light twin the result of a call is too if {@link #expectsFreshResult} says so, and
- * whoever links the call has to see to that. Nothing that is loaded from a field or an element is
- * fresh.
+ * whoever links the call has to see to that. What is loaded from a field or an element is fresh only if it is a part of a fresh container, as {@link Ownership} has it.
  */
 public final class Freshness extends Values {
   private static final String VOUCHED = "vouched";
+ private static final BasicValue NULL = tagged("null");
 
   /** Each combination of fresh arguments is a twin of its own, so later ones do not count. */
   private static final int MOST_ARGUMENTS = 6;
@@ -51,14 +54,16 @@ public final class Freshness extends Values {
           "java/util/StringJoiner",
           "java/util/regex/Matcher");
 
-  private final MethodNode code;
+  private final String host;
+ private final MethodNode code;
   private final Set<Integer> freshSlots = new HashSet<>();
   private final boolean selfIsFresh;
   private final boolean guessesResults;
 
   /** Bit n of {@code freshArguments} stands for argument n, the receiver being the first. */
-  public Freshness(MethodNode code, int freshArguments, boolean guessesResults) {
-    super(code.instructions, true);
+  public Freshness(String host, MethodNode code, int freshArguments, boolean guessesResults) {
+ super(code.instructions, true);
+ this.host = host;
     this.code = code;
     this.guessesResults = guessesResults;
     boolean hasReceiver = (code.access & Opcodes.ACC_STATIC) == 0;
@@ -119,24 +124,44 @@ public final class Freshness extends Values {
 
   @Override
   public @Nullable BasicValue newParameterValue(boolean instanceMethod, int local, Type type) {
-    return freshSlots.contains(local) && !(instanceMethod && local == 0)
+    return (freshSlots.contains(local) || isPartOfSelf(type)) && !(instanceMethod && local == 0)
         ? vouched(type.getDescriptor())
         : super.newParameterValue(instanceMethod, local, type);
   }
 
   @Override
+  public BasicValue newOperation(AbstractInsnNode instruction) throws AnalyzerException {
+    return instruction.getOpcode() == Opcodes.ACONST_NULL ? NULL : super.newOperation(instruction);
+  }
+
+  @Override
   public BasicValue unaryOperation(AbstractInsnNode instruction, BasicValue value)
       throws AnalyzerException {
+    if (instruction instanceof FieldInsnNode access
+        && access.getOpcode() == Opcodes.GETFIELD
+        && isFresh(value)
+        && (Ownership.holdsPart(access) || isPartOfSelf(Type.getType(access.desc)))) {
+      return vouched(access.desc);
+    }
     return instruction.getOpcode() == Opcodes.CHECKCAST && isFresh(value)
         ? vouched(((TypeInsnNode) instruction).desc)
         : super.unaryOperation(instruction, value);
   }
 
   @Override
+  public @Nullable BasicValue binaryOperation(
+      AbstractInsnNode instruction, BasicValue first, BasicValue second) throws AnalyzerException {
+    String array = instruction.getOpcode() == Opcodes.AALOAD ? arrayTypeOf(first) : null;
+    return array != null && isFresh(first) && isPartOfSelf(Type.getType(array))
+        ? vouched(array.substring(1))
+        : super.binaryOperation(instruction, first, second);
+  }
+
+  @Override
   public BasicValue naryOperation(AbstractInsnNode instruction, List<? extends BasicValue> values)
       throws AnalyzerException {
     return instruction instanceof MethodInsnNode call
-            && (copiesArray(call)
+            && (copiesArray(call) || (Ownership.returnsPart(call) && isFresh(values.get(0))) || isPartOfSelf(Type.getReturnType(call.desc))
                 || (guessesResults
                     && expectsFreshResult(call, !values.isEmpty() && isFresh(values.get(0)))))
         ? vouched(Type.getReturnType(call.desc).getDescriptor())
@@ -145,12 +170,22 @@ public final class Freshness extends Values {
 
   @Override
   public BasicValue merge(BasicValue first, BasicValue second) {
+    BasicValue other = NULL.equals(first) ? second : NULL.equals(second) ? first : null;
+    if (other != null && isFresh(other)) {
+      return vouched(Objects.requireNonNullElse(arrayTypeOf(other), ""));
+    }
     if (first.equals(second) || !isFresh(first) || !isFresh(second)) {
       return super.merge(first, second);
     }
     String type = arrayTypeOf(first);
     return vouched(type != null && type.equals(arrayTypeOf(second)) ? type : "");
   }
+
+  private boolean isPartOfSelf(Type type) {
+    return selfIsFresh && Ownership.isPart(host, type);
+  }
+
+  
 
   /** Keeps the type only if it is an array's. */
   private static BasicValue vouched(String type) {

@@ -75,7 +75,7 @@ public final class Bootstraps {
     if (instruction instanceof MethodInsnNode call) {
       CallSite linked =
           call(
-              new TrackedCall(host, call).vouchingFor(site.freshArguments),
+              new TrackedCall(host, call).at(site),
               site.kind,
               twin.method());
       return Notices.ofRetry(call, twin.method(), Boundaries.ofSite(call, twin.method(), linked));

@@ -1,5 +1,11 @@
 package io.optimist.stm.internal.agent.link;
 
+import java.util.ArrayList;
+import io.optimist.stm.internal.agent.model.ListCursor;
+import io.optimist.stm.internal.agent.twin.Site;
+
+import io.optimist.stm.internal.agent.bytecode.Ownership;
+
 import io.optimist.stm.Stm;
 import io.optimist.stm.internal.agent.bytecode.Freshness;
 import io.optimist.stm.internal.agent.catalogue.Catalogue;
@@ -28,6 +34,7 @@ import org.objectweb.asm.tree.MethodInsnNode;
 /** A call in a twin of the tracked engine. */
 final class TrackedCall extends Call {
   private int freshArguments;
+ private boolean onlySteps;
 
   TrackedCall(Class<?> host, MethodInsnNode instruction) {
     this(host, instruction, host);
@@ -37,10 +44,21 @@ final class TrackedCall extends Call {
     super(host, instruction, caller, Transaction.class);
   }
 
-  /** Has the callee rely on these arguments being fresh. Call it before linking. */
-  TrackedCall vouchingFor(int arguments) {
-    freshArguments = arguments;
+  /** Has the callee rely on what is known at the site. Call it before linking. */
+  TrackedCall at(Site site) {
+    freshArguments = site.freshArguments;
+    onlySteps = site.onlySteps;
     return this;
+  }
+
+  @Override
+  MethodHandle dispatch(Class<?> receiver) {
+    boolean usesCursor =
+        receiver == ListCursor.class
+            || (onlySteps && receiver == ArrayList.class && ListCursor.IS_ALLOWED);
+    return usesCursor
+        ? Objects.requireNonNull(directModel(ListCursor.class, instruction.name))
+        : super.dispatch(receiver);
   }
 
   /** Links one constructor's call of another, which has a twin whatever the catalogue says. */
@@ -194,7 +212,7 @@ final class TrackedCall extends Call {
     }
     if ((freshArguments & 1) != 0
         || method.isStatic()
-        || !Freshness.isMostlyFresh(instruction.owner)
+        || !(Freshness.isMostlyFresh(instruction.owner) || Ownership.changesContainer(method.declaring().type(), method.name()))
         || !method.declaring().isPlatform()
         || method.declaring().layout() != Instances.IS_HASHED
         || Twins.of(method, freshArguments | 1) == null) {

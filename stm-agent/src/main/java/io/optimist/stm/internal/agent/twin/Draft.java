@@ -42,6 +42,9 @@ public final class Draft {
   /** The barriers for ranges, and the accesses to elements that they cover. */
   final Set<AbstractInsnNode> covered = new HashSet<>();
 
+  /** The calls whose iterator the method only steps. */
+  Set<AbstractInsnNode> steppedIterators = Set.of();
+
   /** Whether all that a light twin returns is fresh. */
   public boolean returnsFresh;
 
@@ -68,7 +71,7 @@ public final class Draft {
   public final List<MethodInsnNode> chainedConstructors = new ArrayList<>();
 
   Draft(MethodInfo method, MethodNode code, boolean isLight, int freshArguments) {
-    this.freshness = new Freshness(code, freshArguments, isLight);
+    this.freshness = new Freshness(Members.internalName(method.declaring().type()), code, freshArguments, isLight);
     this.isLight = isLight;
     this.method = method;
     this.host = method.declaring().type();

@@ -1,5 +1,7 @@
 package io.optimist.stm.internal.agent.twin;
 
+import io.optimist.stm.internal.agent.bytecode.Iterators;
+
 import io.optimist.stm.internal.agent.bytecode.Code;
 import io.optimist.stm.internal.agent.bytecode.Flow;
 import io.optimist.stm.internal.agent.bytecode.Loops;
@@ -91,6 +93,7 @@ public final class Rewriter {
     @Nullable Frame<BasicValue>[] frames = draft.freshness.frames();
     AbstractInsnNode[] original = draft.code.instructions.toArray();
     List<AbstractInsnNode> backwardJumps = jumpsToPoll(original, frames);
+    draft.steppedIterators = Iterators.onlyStepped(draft.code);
     List<SearchLoop> searches =
         draft.host.isHidden() || draft.outliner != null
             ? List.of()

@@ -40,6 +40,9 @@ public final class Site {
   /** For a call: the arguments that are fresh, as {@link Freshness} numbers them. */
   public int freshArguments;
 
+  /** For a call that gives an iterator: whether the caller does nothing with it but step it. */
+  public boolean onlySteps;
+
   /** Returns the index that the name of a site's instruction holds after its first letter. */
   public static int indexOf(String siteName) {
     return Integer.parseInt(siteName, 1, siteName.length(), 10);
