@@ -1,5 +1,7 @@
 package io.optimist.stm.internal.barrier;
 
+import io.optimist.stm.internal.runtime.admission.SequenceLock;
+
 import io.optimist.stm.internal.jit.ForceInline;
 import io.optimist.stm.internal.runtime.attempt.Transaction;
 import io.optimist.stm.internal.runtime.fast.FastChecks;
@@ -30,10 +32,9 @@ public final class Caches {
     }
   }
 
-  /** Returns what {@link #endLightFill} needs, which is never negative. */
+  /** Returns what {@link #endLightFill} needs. A reader can fill only a cache of its own. */
   public static int beginLightFill(long token) {
-    FastChecks.requireLock(token);
-    return FastUndoLog.INSTANCE.mark();
+    return SequenceLock.isHeld(token) ? FastUndoLog.INSTANCE.mark() : -1;
   }
 
   @ForceInline

@@ -38,6 +38,29 @@ public final class Fields {
         : transaction.validator.readBits(holder, offset, shape);
   }
 
+  /** This and the next are for an object whose own word the attempt has logged or locked. */
+  @ForceInline
+  @Hidden
+  public static @Nullable Object rereadReference(
+      @Nullable Object nullable, long offset, int shape, Class<?> type, Transaction transaction) {
+    Object holder = observed(toRead(nullable, shape), offset, shape);
+    Object value = Memory.getReference(holder, offset);
+    return transaction.validator.confirmAgain(holder)
+        ? value
+        : type.cast(transaction.validator.readReference(holder, offset, shape));
+  }
+
+  @ForceInline
+  @Hidden
+  public static long rereadBits(
+      @Nullable Object nullable, long offset, int shape, Transaction transaction) {
+    Object holder = observed(toRead(nullable, shape), offset, shape);
+    long value = Memory.getBits(holder, offset, Shape.kind(shape));
+    return transaction.validator.confirmAgain(holder)
+        ? value
+        : transaction.validator.readBits(holder, offset, shape);
+  }
+
   @ForceInline
   @Hidden
   public static void writeReference(

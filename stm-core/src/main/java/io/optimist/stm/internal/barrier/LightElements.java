@@ -1,5 +1,7 @@
 package io.optimist.stm.internal.barrier;
 
+import io.optimist.stm.internal.runtime.fast.ReadersObjects;
+
 import io.optimist.stm.internal.jdk.Memory;
 import io.optimist.stm.internal.jit.ForceInline;
 import io.optimist.stm.internal.runtime.admission.SequenceLock;
@@ -40,11 +42,10 @@ public final class LightElements {
     }
   }
 
-  /** Throws unless the attempt has the lock. */
+  /** Throws unless the attempt has the lock, or has made the array. */
   @ForceInline
   public static boolean needsSaving(Object array, long token) {
-    FastChecks.requireLock(token);
-    return !FastUndoLog.INSTANCE.isSaved(array);
+    return FastChecks.mustSave(array, token) && !FastUndoLog.INSTANCE.isSaved(array);
   }
 
   /** Called as a fresh array is stored in a field, from where no twin can tell that it is fresh. */
@@ -52,6 +53,8 @@ public final class LightElements {
   public static void escapes(@Nullable Object array, long token) {
     if (SequenceLock.isHeld(token)) {
       FastUndoLog.INSTANCE.noteSaved(array);
+    } else if (FastChecks.keepsObjects(token)) {
+      ReadersObjects.add(array);
     }
   }
 

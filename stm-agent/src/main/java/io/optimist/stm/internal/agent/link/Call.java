@@ -104,6 +104,9 @@ abstract class Call {
     return target(selected);
   }
 
+  /** Shows the call the first receiver of a class, just before it is linked for that class. */
+  void expect(Object receiver) {}
+
   /** Returns a call of the same kind as this, which a lambda's class makes. */
   abstract Call within(Class<?> lambda, MethodInsnNode call);
 

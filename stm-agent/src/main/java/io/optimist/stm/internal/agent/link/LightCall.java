@@ -1,5 +1,7 @@
 package io.optimist.stm.internal.agent.link;
 
+import io.optimist.stm.internal.agent.model.Sorts;
+
 import io.optimist.stm.internal.agent.bytecode.Freshness;
 import io.optimist.stm.internal.agent.bytecode.Signatures;
 import io.optimist.stm.internal.agent.catalogue.Catalogue;
@@ -225,6 +227,9 @@ final class LightCall extends Call {
   private MethodHandle model(MethodInfo method) {
     if (Catalogue.modelClass(method) == Streams.class && !Streams.forks(host)) {
       return twin(method);
+    }
+    if (Catalogue.modelClass(method) == Sorts.class && (freshArguments & 1) != 0) {
+      return original();
     }
     MethodInfo twinned = twinnedModel(method);
     if (twinned != null) {

@@ -1,5 +1,11 @@
 package io.optimist.stm.internal.agent.link;
 
+import io.optimist.stm.internal.runtime.word.Shape;
+import io.optimist.stm.internal.runtime.admission.ThreadContext;
+
+import io.optimist.stm.internal.barrier.Ranges;
+import io.optimist.stm.internal.agent.model.Sorts;
+
 import java.util.ArrayList;
 import io.optimist.stm.internal.agent.model.ListCursor;
 import io.optimist.stm.internal.agent.twin.Site;
@@ -36,6 +42,9 @@ final class TrackedCall extends Call {
   private int freshArguments;
  private boolean onlySteps;
 
+  /** Whether the receiver that is being linked for was fresh. Only speed depends on it. */
+  private boolean expectsFresh;
+
   TrackedCall(Class<?> host, MethodInsnNode instruction) {
     this(host, instruction, host);
   }
@@ -52,10 +61,16 @@ final class TrackedCall extends Call {
   }
 
   @Override
+  void expect(Object receiver) {
+    expectsFresh =
+        ThreadContext.current().running() instanceof Transaction transaction
+            && transaction.fresh.isFresh(receiver, Shape.HASHED);
+  }
+
+  @Override
   MethodHandle dispatch(Class<?> receiver) {
     boolean usesCursor =
-        receiver == ListCursor.class
-            || (onlySteps && receiver == ArrayList.class && ListCursor.IS_ALLOWED);
+        (instruction.owner.equals("java/util/Iterator") && receiver == ListCursor.class) || (onlySteps && receiver == ArrayList.class && ListCursor.IS_ALLOWED);
     return usesCursor
         ? Objects.requireNonNull(directModel(ListCursor.class, instruction.name))
         : super.dispatch(receiver);
@@ -212,7 +227,7 @@ final class TrackedCall extends Call {
     }
     if ((freshArguments & 1) != 0
         || method.isStatic()
-        || !(Freshness.isMostlyFresh(instruction.owner) || Ownership.changesContainer(method.declaring().type(), method.name()))
+        || !(Freshness.isMostlyFresh(instruction.owner) || (expectsFresh && Ownership.changesContainer(method.declaring().type(), method.name())))
         || !method.declaring().isPlatform()
         || method.declaring().layout() != Instances.IS_HASHED
         || Twins.of(method, freshArguments | 1) == null) {
@@ -277,7 +292,7 @@ final class TrackedCall extends Call {
   /** A model that ends with the transaction is called as it is; any other is twinned. */
   private MethodHandle model(MethodInfo method) {
     Class<?> models = Catalogue.modelClass(method);
-    if (models == Streams.class && !Streams.forks(host)) {
+    if (models == Streams.class ? !Streams.forks(host) : models == Sorts.class && !Ranges.ARE_ALLOWED) {
       return twin(method);
     }
     MethodInfo twinned = twinnedModel(method);

@@ -35,6 +35,17 @@ public final class LightModels {
     System.arraycopy(source, from, target, to, length);
   }
 
+  public static void sort(Object array, long token) {
+    sort(array, 0, Array.getLength(array), token);
+  }
+
+  public static void sort(Object array, int from, int to, long token) {
+    if (LightElements.needsSaving(array, token)) {
+      saveElements(array, from, to - from);
+    }
+    Sorts.sortAsItIs(array, from, to);
+  }
+
   public static Object clone(Object original, long token) throws Throwable {
     if (!original.getClass().isArray()) {
       FastChecks.requireLock(token); // A finalizer would get to see a reader's copy.

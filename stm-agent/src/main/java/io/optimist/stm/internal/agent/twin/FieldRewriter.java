@@ -39,6 +39,9 @@ final class FieldRewriter {
   /** The writes that end an update, whose start has locked the field and saved its value. */
   private final Set<AbstractInsnNode> prepared = new HashSet<>();
 
+  /** The reads whose word is in the log already. */
+  Set<AbstractInsnNode> rereads = Set.of();
+
   FieldRewriter(Draft draft) {
     this.draft = draft;
   }
@@ -85,7 +88,7 @@ final class FieldRewriter {
       code.op(Opcodes.DUP).constant(field.offset()).push(field.shape()).load(draft.transaction);
       code.call(FIELDS, "beforeUpdate", "(" + OBJECT + "JI" + TRANSACTION + ")V");
     }
-    code = writes ? write(code, field, tracked) : read(code, field, tracked);
+    code = writes ? write(code, field, tracked) : read(code, field, tracked, rereads.contains(access) ? "reread" : "read");
     draft.replace(access, draft.shortened(access, code));
   }
 
@@ -148,7 +151,7 @@ final class FieldRewriter {
   }
 
   /** holder -> value */
-  private Code read(Code code, FieldInfo field, boolean tracked) {
+  private Code read(Code code, FieldInfo field, boolean tracked, String barrier) {
     boolean reference = field.kind() == Memory.REFERENCE;
     code.constant(tracked || field.isVolatile() ? field.offset() : field.place());
     if (field.isVolatile()) {
@@ -159,10 +162,10 @@ final class FieldRewriter {
           "(" + OBJECT + "JIZ" + TRANSACTION + ")" + (reference ? OBJECT : "J"));
     } else if (tracked && reference) {
       code.push(field.shape()).constant(draft.typeOfValues(field)).load(draft.transaction);
-      code.call(FIELDS, "readReference", "(" + OBJECT + "JI" + CLASS + TRANSACTION + ")" + OBJECT);
+      code.call(FIELDS, barrier + "Reference", "(" + OBJECT + "JI" + CLASS + TRANSACTION + ")" + OBJECT);
     } else if (tracked) {
       code.push(field.shape()).load(draft.transaction);
-      code.call(FIELDS, "readBits", "(" + OBJECT + "JI" + TRANSACTION + ")J");
+      code.call(FIELDS, barrier + "Bits", "(" + OBJECT + "JI" + TRANSACTION + ")J");
     } else if (reference && Sources.ARE_TRACED) {
       code.call(LineRewriter.SOURCES, "getReference", "(" + OBJECT + "J)" + OBJECT);
     } else {

@@ -1,5 +1,7 @@
 package io.optimist.stm.internal.agent.twin;
 
+import io.optimist.stm.internal.runtime.validation.ReadValidator;
+
 import io.optimist.stm.internal.agent.bytecode.Iterators;
 
 import io.optimist.stm.internal.agent.bytecode.Code;
@@ -99,6 +101,12 @@ public final class Rewriter {
             ? List.of()
             : SearchLoops.in(method, draft.code);
 
+    // A search forgets nodes, and the filling of a cache is judged by what it logs itself.
+    if (searches.isEmpty() && draft.outliner == null && ReadValidator.PLAIN_READS
+        && !Boolean.getBoolean("norr")
+        && LazyCache.in(method, draft.code) == null) {
+      fields.rereads = Rereads.in(draft);
+    }
     CacheRewriter.apply(draft);
     control.guardHandlers();
     monitors.announceExitsOnThrow();

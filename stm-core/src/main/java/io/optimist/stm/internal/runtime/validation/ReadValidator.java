@@ -180,6 +180,13 @@ public final class ReadValidator {
         : reads.tryAddSlot(wordOffset);
   }
 
+  /** Does the same for an object whose own word has been confirmed before, and needs no entry. */
+  @ForceInline
+  public boolean confirmAgain(Object holder) {
+    long word = Words.loadAfterValue(holder, Words.EMBEDDED_OFFSET);
+    return word <= snapshot || (word == lock && ownReads == null);
+  }
+
   /** A tracked read in full: loads and confirms until the policy accepts the value. */
   @DontInline
   public @Nullable Object readReference(Object holder, long offset, int shape) {
