@@ -7,10 +7,15 @@ import java.util.List;
 import java.util.function.Supplier;
 
 /** A list for each way to let a node out, and one that only seems to. */
+@SuppressWarnings({"SameNameButDifferent", "UnusedMethod", "UnusedVariable"})
 final class Exposures {
   private Exposures() {}
 
-  static void searchAll() {
+  static void searchAll() throws ReflectiveOperationException {
+    var reflected = new Reflected();
+    reflected.reaches(1);
+    reflected.peek("head");
+    reflected.reaches(1);
     new Confined().reaches(1);
     new Returning().reaches(1);
     new AsObject().reaches(1);
@@ -198,6 +203,29 @@ final class Exposures {
     private final Node head = new Node();
 
     Node last;
+
+    @Atomic
+    boolean reaches(int key) {
+      Node node = head.next;
+      while (node != null && node.key < key) {
+        node = node.next;
+      }
+      return node != null;
+    }
+  }
+
+  static final class Reflected {
+    private static final class Node {
+      int key;
+      Node next;
+    }
+
+    private final Node head = new Node();
+
+    @Atomic
+    Object peek(String field) throws ReflectiveOperationException {
+      return Reflected.class.getDeclaredField(field).get(this);
+    }
 
     @Atomic
     boolean reaches(int key) {

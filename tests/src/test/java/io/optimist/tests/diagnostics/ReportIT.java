@@ -218,6 +218,7 @@ class ReportIT {
           Clearing   | Exposures$Clearing#detach may write to a node outside a transaction
           Deferring  | may write to a node outside a transaction
           Pooling    | the list reuses its nodes
+          Reflected  | a transaction has reached a node by reflection
           """)
   void saysWhyASearchMayNotPassRemovedNodes(String list, String why) throws Exception {
     String method = "Exposures$" + list + "#reaches";

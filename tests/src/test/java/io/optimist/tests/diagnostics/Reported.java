@@ -18,7 +18,7 @@ final class Reported {
 
   private Reported() {}
 
-  public static void main(String[] arguments) throws JMException {
+  public static void main(String[] arguments) throws JMException, ReflectiveOperationException {
     Policy policy = Policy.current();
     new Effects().runAll();
     new Chain().runAll();

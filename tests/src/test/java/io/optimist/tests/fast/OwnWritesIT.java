@@ -1,19 +1,19 @@
 package io.optimist.tests.fast;
 
-import java.util.ArrayList;
-import io.optimist.stm.Atomic;
-import io.optimist.tests.harness.Cell;
-import io.optimist.tests.harness.FastPhaseOnly;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
-import io.optimist.tests.harness.Optimistic;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.optimist.stm.Atomic;
 import io.optimist.stm.internal.runtime.admission.SequenceLock;
 import io.optimist.stm.internal.runtime.fast.FastCounts;
+import io.optimist.tests.harness.Cell;
+import io.optimist.tests.harness.FastPhaseOnly;
+import io.optimist.tests.harness.Optimistic;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
 
 /** A fast reader may write to what it has made, wherever it finds that again. */
 @FastPhaseOnly

@@ -68,7 +68,7 @@ class ArchitectureIT {
     "datastructures, ~",
     "lab, ~ ~.spi ~.internal.checker ~.internal.jdk ~.internal.runtime.. ~.internal.policy"
         + " ~..datastructures com.fasterxml.jackson.. org.jsoup.."
-        + " com.github.freva.asciitable picocli",
+        + " com.github.freva.asciitable picocli org.objectweb.asm..",
     "benchmarks, ~ ~..datastructures ~.internal.lab.. picocli org.openjdk.jmh.."
         + " scala.. org.multiverse.. clojure.. com.sun.management",
     "examples, ~ ~.spi org.apache.commons.collections.."

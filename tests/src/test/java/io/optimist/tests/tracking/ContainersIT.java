@@ -1,40 +1,39 @@
 package io.optimist.tests.tracking;
 
-import java.util.ArrayDeque;
-import java.util.ArrayList;
-import java.util.Collection;
-import java.util.stream.Collectors;
-import java.util.Comparator;
-import java.util.HashMap;
-import java.util.HashSet;
-import java.util.IdentityHashMap;
-import java.util.stream.IntStream;
-import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
-import java.util.List;
-import java.util.Map;
-import org.junit.jupiter.params.provider.MethodSource;
-import io.optimist.tests.harness.NeverIrrevocable;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.Queue;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
-import java.util.TreeMap;
-import java.util.TreeSet;
-import static org.assertj.core.api.Assertions.assertThat;
 import static io.optimist.tests.harness.Transactions.atomically;
 import static io.optimist.tests.harness.Transactions.commit;
 import static io.optimist.tests.harness.Transactions.rollBack;
 import static io.optimist.tests.harness.Transactions.seenBeforeRollback;
-
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Named.named;
 
 import io.optimist.stm.Atomic;
 import io.optimist.stm.Stm;
+import io.optimist.tests.harness.NeverIrrevocable;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.LinkedList;
+import java.util.List;
+import java.util.Map;
 import java.util.PriorityQueue;
+import java.util.Queue;
+import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Named;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** The parts of a new container have no barriers. Here each container is shared after all. */
 @NeverIrrevocable
@@ -54,8 +53,18 @@ class ContainersIT {
         named("HashSet", HashSet::new),
         named("LinkedHashSet", LinkedHashSet::new),
         named("TreeSet", TreeSet::new),
-        named("clone of a list", from -> from instanceof ArrayList<Integer> list ? (Collection<Integer>) list.clone() : new ArrayList<>(from)),
-        named("clone of a set", from -> from instanceof HashSet<Integer> set ? (Collection<Integer>) set.clone() : new HashSet<>(from)));
+        named(
+            "clone of a list",
+            from ->
+                from instanceof ArrayList<Integer> list
+                    ? (Collection<Integer>) list.clone()
+                    : new ArrayList<>(from)),
+        named(
+            "clone of a set",
+            from ->
+                from instanceof HashSet<Integer> set
+                    ? (Collection<Integer>) set.clone()
+                    : new HashSet<>(from)));
   }
 
   static Stream<Named<UnaryOperator<Map<Integer, Integer>>>> mapCopiers() {
@@ -64,12 +73,18 @@ class ContainersIT {
         named("LinkedHashMap", LinkedHashMap::new),
         named("IdentityHashMap", IdentityHashMap::new),
         named("TreeMap", TreeMap::new),
-        named("clone", from -> from instanceof HashMap<Integer, Integer> map ? (Map<Integer, Integer>) map.clone() : new HashMap<>(from)));
+        named(
+            "clone",
+            from ->
+                from instanceof HashMap<Integer, Integer> map
+                    ? (Map<Integer, Integer>) map.clone()
+                    : new HashMap<>(from)));
   }
 
   @ParameterizedTest
   @MethodSource("copiers")
-  void copyThatEscapesInAnExceptionSharesNothingWithItsOriginal(UnaryOperator<Collection<Integer>> copier) throws Exception {
+  void copyThatEscapesInAnExceptionSharesNothingWithItsOriginal(
+      UnaryOperator<Collection<Integer>> copier) throws Exception {
     Collection<Integer> shared = copier.apply(NUMBERS);
 
     Object copy =
@@ -104,7 +119,8 @@ class ContainersIT {
 
   @ParameterizedTest
   @MethodSource("copiers")
-  void oneThatEscapedByAStoreIsUndoneInTheNextTransaction(UnaryOperator<Collection<Integer>> copier) throws Exception {
+  void oneThatEscapedByAStoreIsUndoneInTheNextTransaction(UnaryOperator<Collection<Integer>> copier)
+      throws Exception {
     commit(() -> kept = copier.apply(NUMBERS));
 
     rollBack(() -> change(kept));
@@ -114,7 +130,8 @@ class ContainersIT {
 
   @ParameterizedTest
   @MethodSource("copiers")
-  void innerMethodUndoesWhatACallbackDidToItsCallersContainer(UnaryOperator<Collection<Integer>> copier) throws Exception {
+  void innerMethodUndoesWhatACallbackDidToItsCallersContainer(
+      UnaryOperator<Collection<Integer>> copier) throws Exception {
     Collection<Integer> result =
         atomically(
             () -> {

@@ -1,28 +1,28 @@
 package io.optimist.tests.tracking;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.function.BiConsumer;
-import io.optimist.tests.harness.Body;
-import io.optimist.tests.harness.Cell;
-import java.util.Collections;
-import java.util.stream.IntStream;
-import io.optimist.tests.harness.Intruder;
-import java.util.Iterator;
-import java.util.List;
-import io.optimist.tests.harness.NeverIrrevocable;
-import io.optimist.tests.harness.Optimistic;
-import org.junit.jupiter.api.Test;
-import io.optimist.tests.harness.Tracking;
-import io.optimist.stm.Untracked;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static io.optimist.tests.harness.Transactions.atomically;
 import static io.optimist.tests.harness.Transactions.commit;
 import static io.optimist.tests.harness.Transactions.rollBack;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.optimist.stm.Untracked;
+import io.optimist.tests.harness.Body;
+import io.optimist.tests.harness.Cell;
+import io.optimist.tests.harness.Intruder;
+import io.optimist.tests.harness.NeverIrrevocable;
+import io.optimist.tests.harness.Optimistic;
+import io.optimist.tests.harness.Tracking;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.ConcurrentModificationException;
+import java.util.Iterator;
+import java.util.List;
 import java.util.NoSuchElementException;
+import java.util.function.BiConsumer;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
 
 /** A read that repeats an earlier one is not logged again, and is as safe as the first. */
 @NeverIrrevocable
@@ -108,7 +108,8 @@ class RepeatedReadsIT {
         var shared = new ArrayList<>(numbers.subList(0, 5));
         String expected = changeWhileLooping(new ArrayList<>(shared), at, change);
 
-        assertThat(atomically(() -> changeWhileLooping(new ArrayList<>(shared), at, change))).isEqualTo(expected);
+        assertThat(atomically(() -> changeWhileLooping(new ArrayList<>(shared), at, change)))
+            .isEqualTo(expected);
         assertThat(atomically(() -> changeWhileLooping(shared, at, change))).isEqualTo(expected);
       }
     }
@@ -126,7 +127,10 @@ class RepeatedReadsIT {
                       return steps.next();
                     }))
         .isInstanceOf(NoSuchElementException.class)
-        .satisfies(thrown -> assertThat(thrown.getStackTrace()[0].getClassName()).isEqualTo("java.util.ArrayList$Itr"));
+        .satisfies(
+            thrown ->
+                assertThat(thrown.getStackTrace()[0].getClassName())
+                    .isEqualTo("java.util.ArrayList$Itr"));
   }
 
   @Test
@@ -157,11 +161,14 @@ class RepeatedReadsIT {
 
     commit(() -> Arrays.sort(ints, 1, 4));
     assertThat(ints).containsExactly(5, 2, 3, 4, 1);
-    assertThatThrownBy(() -> commit(() -> Arrays.sort(ints, 3, 1))).isInstanceOf(IllegalArgumentException.class);
-    assertThatThrownBy(() -> commit(() -> Arrays.sort(ints, 0, 6))).isInstanceOf(ArrayIndexOutOfBoundsException.class);
+    assertThatThrownBy(() -> commit(() -> Arrays.sort(ints, 3, 1)))
+        .isInstanceOf(IllegalArgumentException.class);
+    assertThatThrownBy(() -> commit(() -> Arrays.sort(ints, 0, 6)))
+        .isInstanceOf(ArrayIndexOutOfBoundsException.class);
   }
 
-  private static String changeWhileLooping(ArrayList<Integer> list, int at, BiConsumer<ArrayList<Integer>, Integer> change) {
+  private static String changeWhileLooping(
+      ArrayList<Integer> list, int at, BiConsumer<ArrayList<Integer>, Integer> change) {
     var seen = new StringBuilder();
     try {
       for (int number : list) {

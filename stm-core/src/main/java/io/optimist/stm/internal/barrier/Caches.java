@@ -1,10 +1,8 @@
 package io.optimist.stm.internal.barrier;
 
-import io.optimist.stm.internal.runtime.admission.SequenceLock;
-
 import io.optimist.stm.internal.jit.ForceInline;
+import io.optimist.stm.internal.runtime.admission.SequenceLock;
 import io.optimist.stm.internal.runtime.attempt.Transaction;
-import io.optimist.stm.internal.runtime.fast.FastChecks;
 import io.optimist.stm.internal.runtime.fast.FastUndoLog;
 import io.optimist.stm.internal.runtime.scope.CacheFill;
 import org.jspecify.annotations.Nullable;

@@ -1,12 +1,11 @@
 package io.optimist.stm.internal.barrier;
 
-import io.optimist.stm.internal.runtime.fast.ReadersObjects;
-
 import io.optimist.stm.internal.jdk.Memory;
 import io.optimist.stm.internal.jit.ForceInline;
 import io.optimist.stm.internal.runtime.admission.SequenceLock;
 import io.optimist.stm.internal.runtime.fast.FastChecks;
 import io.optimist.stm.internal.runtime.fast.FastUndoLog;
+import io.optimist.stm.internal.runtime.fast.ReadersObjects;
 import io.optimist.stm.internal.runtime.word.Shape;
 import org.jspecify.annotations.Nullable;
 

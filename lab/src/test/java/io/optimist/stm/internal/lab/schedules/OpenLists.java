@@ -3,6 +3,7 @@ package io.optimist.stm.internal.lab.schedules;
 import io.optimist.stm.Atomic;
 
 /** The paper's list, changed so that a removed node can be used again. */
+@SuppressWarnings("SameNameButDifferent")
 public final class OpenLists {
   private OpenLists() {}
 

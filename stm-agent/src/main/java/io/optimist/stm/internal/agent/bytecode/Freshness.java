@@ -1,15 +1,14 @@
 package io.optimist.stm.internal.agent.bytecode;
 
-import org.objectweb.asm.tree.FieldInsnNode;
-import java.util.Objects;
-
 import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
 import org.objectweb.asm.tree.TypeInsnNode;
@@ -26,11 +25,12 @@ import org.objectweb.asm.tree.analysis.Frame;
  *
  * <p>A reference is fresh if this invocation made the object, or if the caller vouches for the
  * argument. In a light twin the result of a call is too if {@link #expectsFreshResult} says so, and
- * whoever links the call has to see to that. What is loaded from a field or an element is fresh only if it is a part of a fresh container, as {@link Ownership} has it.
+ * whoever links the call has to see to that. What is loaded from a field or an element is fresh
+ * only if it is a part of a fresh container, as {@link Ownership} has it.
  */
 public final class Freshness extends Values {
   private static final String VOUCHED = "vouched";
- private static final BasicValue NULL = tagged("null");
+  private static final BasicValue NULL = tagged("null");
 
   /** Each combination of fresh arguments is a twin of its own, so later ones do not count. */
   private static final int MOST_ARGUMENTS = 6;
@@ -55,15 +55,15 @@ public final class Freshness extends Values {
           "java/util/regex/Matcher");
 
   private final String host;
- private final MethodNode code;
+  private final MethodNode code;
   private final Set<Integer> freshSlots = new HashSet<>();
   private final boolean selfIsFresh;
   private final boolean guessesResults;
 
   /** Bit n of {@code freshArguments} stands for argument n, the receiver being the first. */
   public Freshness(String host, MethodNode code, int freshArguments, boolean guessesResults) {
- super(code.instructions, true);
- this.host = host;
+    super(code.instructions, true);
+    this.host = host;
     this.code = code;
     this.guessesResults = guessesResults;
     boolean hasReceiver = (code.access & Opcodes.ACC_STATIC) == 0;
@@ -161,7 +161,9 @@ public final class Freshness extends Values {
   public BasicValue naryOperation(AbstractInsnNode instruction, List<? extends BasicValue> values)
       throws AnalyzerException {
     return instruction instanceof MethodInsnNode call
-            && (copiesArray(call) || (Ownership.returnsPart(call) && isFresh(values.get(0))) || isPartOfSelf(Type.getReturnType(call.desc))
+            && (copiesArray(call)
+                || (Ownership.returnsPart(call) && isFresh(values.get(0)))
+                || isPartOfSelf(Type.getReturnType(call.desc))
                 || (guessesResults
                     && expectsFreshResult(call, !values.isEmpty() && isFresh(values.get(0)))))
         ? vouched(Type.getReturnType(call.desc).getDescriptor())
@@ -184,8 +186,6 @@ public final class Freshness extends Values {
   private boolean isPartOfSelf(Type type) {
     return selfIsFresh && Ownership.isPart(host, type);
   }
-
-  
 
   /** Keeps the type only if it is an array's. */
   private static BasicValue vouched(String type) {

@@ -1,14 +1,12 @@
 package io.optimist.stm.internal.agent.bytecode;
 
-import java.util.PriorityQueue;
-
 import java.util.List;
-import org.objectweb.asm.tree.MethodInsnNode;
-
-import org.objectweb.asm.tree.FieldInsnNode;
 import java.util.Map;
+import java.util.PriorityQueue;
 import java.util.Set;
 import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.FieldInsnNode;
+import org.objectweb.asm.tree.MethodInsnNode;
 
 /**
  * The parts that the JDK's containers make for themselves. Such a part is made after its container
@@ -61,10 +59,14 @@ public final class Ownership {
    */
   private static final Map<String, Set<String>> NODES =
       Map.of(
-          UTIL + "HashMap", HASH_NODES,
-          UTIL + "LinkedHashMap", HASH_NODES,
-          UTIL + "LinkedList", Set.of(UTIL + "LinkedList$Node"),
-          UTIL + "TreeMap", Set.of(UTIL + "TreeMap$Entry"));
+          UTIL + "HashMap",
+          HASH_NODES,
+          UTIL + "LinkedHashMap",
+          HASH_NODES,
+          UTIL + "LinkedList",
+          Set.of(UTIL + "LinkedList$Node"),
+          UTIL + "TreeMap",
+          Set.of(UTIL + "TreeMap$Entry"));
 
   private static final List<String> CHANGES =
       List.of("add", "compute", "merge", "offer", "poll", "pop", "push", "put", "set", "sort");
@@ -76,7 +78,8 @@ public final class Ownership {
   }
 
   static boolean returnsPart(MethodInsnNode call) {
-    return call.desc.contains(")[") && RESIZERS.getOrDefault(call.owner, Set.of()).contains(call.name);
+    return call.desc.contains(")[")
+        && RESIZERS.getOrDefault(call.owner, Set.of()).contains(call.name);
   }
 
   /** Returns whether, in a method of the container, each value of the type is a part of it. */

@@ -57,7 +57,7 @@ public final class Confinement {
     } catch (Exposure exposure) {
       return exposure.getMessage();
     }
-    Links.all()[linkNumber].noteConfinedNodes();
+    Links.all()[linkNumber].noteConfinedNodes(link.declaring().type());
     return null;
   }
 

@@ -73,11 +73,7 @@ public final class Bootstraps {
       return Initialising.site(needed, MethodHandles.constant(Object.class, needed));
     }
     if (instruction instanceof MethodInsnNode call) {
-      CallSite linked =
-          call(
-              new TrackedCall(host, call).at(site),
-              site.kind,
-              twin.method());
+      CallSite linked = call(new TrackedCall(host, call).at(site), site.kind, twin.method());
       return Notices.ofRetry(call, twin.method(), Boundaries.ofSite(call, twin.method(), linked));
     }
     Constants constants = new Constants(host);

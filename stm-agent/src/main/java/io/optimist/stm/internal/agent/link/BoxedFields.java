@@ -38,13 +38,14 @@ final class BoxedFields {
       FieldInfo field, Object holder, Class<?> type, Transaction transaction) {
     boolean tracked = Catalogue.isTracked(field) && !field.isFinal();
     // A handle may ask for any ordering, and a volatile read gives them all.
-    return field.kind() == Memory.REFERENCE
-        ? Volatiles.readReference(holder, field.offset(), field.shape(), tracked, transaction)
-        : Boxes.convert(
-            fromBits(
-                Volatiles.readBits(holder, field.offset(), field.shape(), tracked, transaction),
-                field.kind()),
-            type);
+    if (field.kind() != Memory.REFERENCE) {
+      long bits = Volatiles.readBits(holder, field.offset(), field.shape(), tracked, transaction);
+      return Boxes.convert(fromBits(bits, field.kind()), type);
+    }
+    Object value =
+        Volatiles.readReference(holder, field.offset(), field.shape(), tracked, transaction);
+    transaction.search.reachedByReflection(value);
+    return value;
   }
 
   /** Takes a value that is boxed as the field's type. */

@@ -66,7 +66,7 @@ final class InlineCache {
     }
     Target target = cache.targets.get(receiver.getClass());
     if (target.handle == null) {
- cache.call.expect(receiver);
+      cache.call.expect(receiver);
       cache.call.linkReceiver(target);
     }
     MethodHandle handle = Objects.requireNonNull(target.handle);

@@ -1,7 +1,5 @@
 package io.optimist.stm.internal.agent.link;
 
-import io.optimist.stm.internal.agent.model.Sorts;
-
 import io.optimist.stm.internal.agent.bytecode.Freshness;
 import io.optimist.stm.internal.agent.bytecode.Signatures;
 import io.optimist.stm.internal.agent.catalogue.Catalogue;
@@ -12,6 +10,7 @@ import io.optimist.stm.internal.agent.classes.Mockito;
 import io.optimist.stm.internal.agent.define.LightTwin;
 import io.optimist.stm.internal.agent.define.Twins;
 import io.optimist.stm.internal.agent.model.LightModels;
+import io.optimist.stm.internal.agent.model.Sorts;
 import io.optimist.stm.internal.agent.model.Streams;
 import io.optimist.stm.internal.jdk.Memory;
 import io.optimist.stm.internal.runtime.abort.Signal;

@@ -1,19 +1,8 @@
 package io.optimist.stm.internal.agent.link;
 
-import io.optimist.stm.internal.runtime.word.Shape;
-import io.optimist.stm.internal.runtime.admission.ThreadContext;
-
-import io.optimist.stm.internal.barrier.Ranges;
-import io.optimist.stm.internal.agent.model.Sorts;
-
-import java.util.ArrayList;
-import io.optimist.stm.internal.agent.model.ListCursor;
-import io.optimist.stm.internal.agent.twin.Site;
-
-import io.optimist.stm.internal.agent.bytecode.Ownership;
-
 import io.optimist.stm.Stm;
 import io.optimist.stm.internal.agent.bytecode.Freshness;
+import io.optimist.stm.internal.agent.bytecode.Ownership;
 import io.optimist.stm.internal.agent.catalogue.Catalogue;
 import io.optimist.stm.internal.agent.catalogue.Treatment;
 import io.optimist.stm.internal.agent.classes.MethodInfo;
@@ -22,16 +11,23 @@ import io.optimist.stm.internal.agent.classes.Owner;
 import io.optimist.stm.internal.agent.define.StackRoom;
 import io.optimist.stm.internal.agent.define.Twin;
 import io.optimist.stm.internal.agent.define.Twins;
+import io.optimist.stm.internal.agent.model.ListCursor;
 import io.optimist.stm.internal.agent.model.Monitors;
+import io.optimist.stm.internal.agent.model.Sorts;
 import io.optimist.stm.internal.agent.model.Streams;
 import io.optimist.stm.internal.agent.patch.JdkPatches;
+import io.optimist.stm.internal.agent.twin.Site;
 import io.optimist.stm.internal.barrier.Instances;
+import io.optimist.stm.internal.barrier.Ranges;
+import io.optimist.stm.internal.runtime.admission.ThreadContext;
 import io.optimist.stm.internal.runtime.attempt.Transaction;
+import io.optimist.stm.internal.runtime.word.Shape;
 import java.lang.invoke.CallSite;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
 import java.lang.invoke.MutableCallSite;
+import java.util.ArrayList;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
@@ -40,7 +36,7 @@ import org.objectweb.asm.tree.MethodInsnNode;
 /** A call in a twin of the tracked engine. */
 final class TrackedCall extends Call {
   private int freshArguments;
- private boolean onlySteps;
+  private boolean onlySteps;
 
   /** Whether the receiver that is being linked for was fresh. Only speed depends on it. */
   private boolean expectsFresh;
@@ -70,7 +66,8 @@ final class TrackedCall extends Call {
   @Override
   MethodHandle dispatch(Class<?> receiver) {
     boolean usesCursor =
-        (instruction.owner.equals("java/util/Iterator") && receiver == ListCursor.class) || (onlySteps && receiver == ArrayList.class && ListCursor.IS_ALLOWED);
+        (instruction.owner.equals("java/util/Iterator") && receiver == ListCursor.class)
+            || (onlySteps && receiver == ArrayList.class && ListCursor.IS_ALLOWED);
     return usesCursor
         ? Objects.requireNonNull(directModel(ListCursor.class, instruction.name))
         : super.dispatch(receiver);
@@ -227,7 +224,9 @@ final class TrackedCall extends Call {
     }
     if ((freshArguments & 1) != 0
         || method.isStatic()
-        || !(Freshness.isMostlyFresh(instruction.owner) || (expectsFresh && Ownership.changesContainer(method.declaring().type(), method.name())))
+        || !(Freshness.isMostlyFresh(instruction.owner)
+            || (expectsFresh
+                && Ownership.changesContainer(method.declaring().type(), method.name())))
         || !method.declaring().isPlatform()
         || method.declaring().layout() != Instances.IS_HASHED
         || Twins.of(method, freshArguments | 1) == null) {
@@ -292,7 +291,9 @@ final class TrackedCall extends Call {
   /** A model that ends with the transaction is called as it is; any other is twinned. */
   private MethodHandle model(MethodInfo method) {
     Class<?> models = Catalogue.modelClass(method);
-    if (models == Streams.class ? !Streams.forks(host) : models == Sorts.class && !Ranges.ARE_ALLOWED) {
+    if (models == Streams.class
+        ? !Streams.forks(host)
+        : models == Sorts.class && !Ranges.ARE_ALLOWED) {
       return twin(method);
     }
     MethodInfo twinned = twinnedModel(method);

@@ -1,25 +1,25 @@
 package io.optimist.stm.internal.agent.model;
 
-import java.util.ArrayList;
 import io.optimist.stm.internal.agent.classes.FieldInfo;
+import io.optimist.stm.internal.agent.classes.Members;
 import io.optimist.stm.internal.barrier.Fields;
+import io.optimist.stm.internal.barrier.Ranges;
+import io.optimist.stm.internal.jdk.Memory;
 import io.optimist.stm.internal.jit.ForceInline;
 import io.optimist.stm.internal.jit.Hidden;
-import java.util.Iterator;
-import java.util.List;
-import io.optimist.stm.internal.agent.classes.Members;
-import io.optimist.stm.internal.jdk.Memory;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import io.optimist.stm.internal.barrier.Ranges;
+import io.optimist.stm.internal.runtime.attempt.Transaction;
 import io.optimist.stm.internal.runtime.validation.ReadValidator;
 import io.optimist.stm.internal.runtime.word.Shape;
-import io.optimist.stm.internal.runtime.attempt.Transaction;
 import io.optimist.stm.internal.runtime.word.Words;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Stands in for the iterator of an {@code ArrayList}, in a loop that only steps it. Nothing else can
- * see the object, so it needs no barrier and no record, and the JIT can remove it.
+ * Stands in for the iterator of an {@code ArrayList}, in a loop that only steps it. Nothing else
+ * can see the object, so it needs no barrier and no record, and the JIT can remove it.
  *
  * <p>The list's fields are logged once. What an attempt has logged keeps its value as long as the
  * attempt lives, unless it writes there itself. So a step that loads the same value again may use

@@ -52,6 +52,9 @@ public final class RawAccess {
     } else if (place.mutable) {
       Fields.readBits(holder, offset, place.shape, transaction);
     }
+    if (place != null && holder != null && Shape.kind(place.shape) == Memory.REFERENCE) {
+      transaction.search.reachedByReflection(Memory.getReference(holder, offset));
+    }
   }
 
   /** Called before a write, or an update that may write. */

@@ -1,10 +1,10 @@
 package io.optimist.stm.internal.agent.model;
 
-import java.util.Arrays;
 import io.optimist.stm.internal.barrier.Elements;
-import io.optimist.stm.internal.jit.Hidden;
 import io.optimist.stm.internal.barrier.Ranges;
+import io.optimist.stm.internal.jit.Hidden;
 import io.optimist.stm.internal.runtime.attempt.Transaction;
+import java.util.Arrays;
 
 /**
  * Sorts an array of numbers with one barrier for the range. Once that is locked and saved nothing

@@ -54,7 +54,7 @@ final class CallRewriter {
     }
     for (Site site : draft.sites.subList(firstSite, draft.sites.size())) {
       site.freshArguments = draft.freshness.freshArguments(call, frame);
- site.onlySteps = draft.steppedIterators.contains(call);
+      site.onlySteps = draft.steppedIterators.contains(call);
     }
     draft.replace(call, code);
   }

@@ -71,7 +71,9 @@ public final class Draft {
   public final List<MethodInsnNode> chainedConstructors = new ArrayList<>();
 
   Draft(MethodInfo method, MethodNode code, boolean isLight, int freshArguments) {
-    this.freshness = new Freshness(Members.internalName(method.declaring().type()), code, freshArguments, isLight);
+    this.freshness =
+        new Freshness(
+            Members.internalName(method.declaring().type()), code, freshArguments, isLight);
     this.isLight = isLight;
     this.method = method;
     this.host = method.declaring().type();

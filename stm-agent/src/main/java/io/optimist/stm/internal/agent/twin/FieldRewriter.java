@@ -88,7 +88,10 @@ final class FieldRewriter {
       code.op(Opcodes.DUP).constant(field.offset()).push(field.shape()).load(draft.transaction);
       code.call(FIELDS, "beforeUpdate", "(" + OBJECT + "JI" + TRANSACTION + ")V");
     }
-    code = writes ? write(code, field, tracked) : read(code, field, tracked, rereads.contains(access) ? "reread" : "read");
+    code =
+        writes
+            ? write(code, field, tracked)
+            : read(code, field, tracked, rereads.contains(access) ? "reread" : "read");
     draft.replace(access, draft.shortened(access, code));
   }
 
@@ -162,7 +165,8 @@ final class FieldRewriter {
           "(" + OBJECT + "JIZ" + TRANSACTION + ")" + (reference ? OBJECT : "J"));
     } else if (tracked && reference) {
       code.push(field.shape()).constant(draft.typeOfValues(field)).load(draft.transaction);
-      code.call(FIELDS, barrier + "Reference", "(" + OBJECT + "JI" + CLASS + TRANSACTION + ")" + OBJECT);
+      code.call(
+          FIELDS, barrier + "Reference", "(" + OBJECT + "JI" + CLASS + TRANSACTION + ")" + OBJECT);
     } else if (tracked) {
       code.push(field.shape()).load(draft.transaction);
       code.call(FIELDS, barrier + "Bits", "(" + OBJECT + "JI" + TRANSACTION + ")J");

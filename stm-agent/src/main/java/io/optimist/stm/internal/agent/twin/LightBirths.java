@@ -1,14 +1,14 @@
 package io.optimist.stm.internal.agent.twin;
 
-import io.optimist.stm.internal.agent.classes.ClassInfo;
 import io.optimist.stm.internal.agent.bytecode.Code;
-import java.util.Iterator;
-import org.objectweb.asm.tree.LabelNode;
-import org.objectweb.asm.Opcodes;
-import io.optimist.stm.internal.runtime.fast.ReadersObjects;
-import io.optimist.stm.internal.runtime.admission.SequenceLock;
 import io.optimist.stm.internal.agent.bytecode.Signatures;
+import io.optimist.stm.internal.agent.classes.ClassInfo;
+import io.optimist.stm.internal.runtime.admission.SequenceLock;
+import io.optimist.stm.internal.runtime.fast.ReadersObjects;
+import java.util.Iterator;
+import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.LabelNode;
 
 /** Has a light twin list what it makes, for a reader that keeps such a list. */
 final class LightBirths {
@@ -17,8 +17,8 @@ final class LightBirths {
   private LightBirths() {}
 
   /**
-   * object -> object. The test is the twin's own, and so has a profile of its own: where it has never
-   * passed, the JIT can still remove the object.
+   * object -> object. The test is the twin's own, and so has a profile of its own: where it has
+   * never passed, the JIT can still remove the object.
    */
   static Code record(Code code, Draft draft) {
     LabelNode done = new LabelNode();
@@ -29,6 +29,7 @@ final class LightBirths {
 
   /** The JDK's iterators are mostly known to be fresh where they are used. */
   static boolean isWorthRecording(ClassInfo type) {
-    return type.layout() != 0 && !(type.isPlatform() && Iterator.class.isAssignableFrom(type.type()));
+    return type.layout() != 0
+        && !(type.isPlatform() && Iterator.class.isAssignableFrom(type.type()));
   }
 }

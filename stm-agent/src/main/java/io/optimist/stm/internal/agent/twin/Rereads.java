@@ -1,21 +1,21 @@
 package io.optimist.stm.internal.agent.twin;
 
-import org.objectweb.asm.tree.AbstractInsnNode;
-import java.util.ArrayDeque;
-import io.optimist.stm.internal.agent.catalogue.Catalogue;
-import java.util.Deque;
-import io.optimist.stm.internal.agent.classes.FieldInfo;
-import org.objectweb.asm.tree.FieldInsnNode;
 import io.optimist.stm.internal.agent.bytecode.Flow;
-import java.util.HashSet;
-import org.objectweb.asm.tree.InsnList;
-import java.util.List;
-import org.objectweb.asm.tree.MethodNode;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import org.objectweb.asm.Opcodes;
-import java.util.Set;
+import io.optimist.stm.internal.agent.catalogue.Catalogue;
+import io.optimist.stm.internal.agent.classes.FieldInfo;
 import io.optimist.stm.internal.runtime.word.Shape;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.FieldInsnNode;
+import org.objectweb.asm.tree.InsnList;
+import org.objectweb.asm.tree.MethodNode;
 import org.objectweb.asm.tree.TryCatchBlockNode;
 import org.objectweb.asm.tree.VarInsnNode;
 

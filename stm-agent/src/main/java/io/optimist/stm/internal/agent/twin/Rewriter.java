@@ -1,11 +1,8 @@
 package io.optimist.stm.internal.agent.twin;
 
-import io.optimist.stm.internal.runtime.validation.ReadValidator;
-
-import io.optimist.stm.internal.agent.bytecode.Iterators;
-
 import io.optimist.stm.internal.agent.bytecode.Code;
 import io.optimist.stm.internal.agent.bytecode.Flow;
+import io.optimist.stm.internal.agent.bytecode.Iterators;
 import io.optimist.stm.internal.agent.bytecode.Loops;
 import io.optimist.stm.internal.agent.bytecode.Signatures;
 import io.optimist.stm.internal.agent.bytecode.UntwinnableException;
@@ -13,6 +10,7 @@ import io.optimist.stm.internal.agent.classes.MethodInfo;
 import io.optimist.stm.internal.agent.search.SearchLoop;
 import io.optimist.stm.internal.agent.search.SearchLoops;
 import io.optimist.stm.internal.barrier.Sources;
+import io.optimist.stm.internal.runtime.validation.ReadValidator;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -102,7 +100,9 @@ public final class Rewriter {
             : SearchLoops.in(method, draft.code);
 
     // A search forgets nodes, and the filling of a cache is judged by what it logs itself.
-    if (searches.isEmpty() && draft.outliner == null && ReadValidator.PLAIN_READS
+    if (searches.isEmpty()
+        && draft.outliner == null
+        && ReadValidator.PLAIN_READS
         && !Boolean.getBoolean("norr")
         && LazyCache.in(method, draft.code) == null) {
       fields.rereads = Rereads.in(draft);

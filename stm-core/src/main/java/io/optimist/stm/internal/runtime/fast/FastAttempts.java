@@ -44,7 +44,9 @@ import org.jspecify.annotations.Nullable;
  * effect at its end, if the word is still the same. Until then it may see a writer's half-done
  * work, which is safe because it cannot let that show: it writes only to objects of its own, has no
  * handler, calls no untracked code, and checks the word in long loops and before whatever may take
- * much memory. A method that writes to new objects which its twins cannot tell from shared ones is a writer at first. Once it has had to wait, it tries to be a reader that keeps a list of {@link ReadersObjects}.
+ * much memory. A method that writes to new objects which its twins cannot tell from shared ones is
+ * a writer at first. Once it has had to wait, it tries to be a reader that keeps a list of {@link
+ * ReadersObjects}.
  *
  * <p>Whatever else an attempt comes to, such as an exception, an effect or a {@code retry}, ends
  * it. It is undone whole, and the tracked engine runs the transaction as if nothing had happened.
@@ -61,7 +63,12 @@ public final class FastAttempts {
     // An attempt must be able to end when there is no heap or stack left to load a class with.
     for (Class<?> needed :
         List.of(
-            Entries.class, FastChecks.class, FastCounts.class, PhaseChoice.class, ReadersObjects.class, Unlinked.class)) {
+            Entries.class,
+            FastChecks.class,
+            FastCounts.class,
+            PhaseChoice.class,
+            ReadersObjects.class,
+            Unlinked.class)) {
       Classes.initialize(needed);
     }
   }

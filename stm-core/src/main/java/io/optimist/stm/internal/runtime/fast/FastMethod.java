@@ -18,7 +18,7 @@ public final class FastMethod {
   private static final int READS_BEFORE_TRUST = 256;
 
   private static final int MOST_SHARED_WRITES = 14;
- private static final int TOLERATED_SETBACKS = 2;
+  private static final int TOLERATED_SETBACKS = 2;
   private static final int MOST_SETBACKS = TOLERATED_SETBACKS + 10;
   private static final int COMMITS_PER_SETBACK = 32;
   private static final long SHORT_RUN_NANOS = 1_000_000;
@@ -35,11 +35,13 @@ public final class FastMethod {
 
   private boolean writesOnlyItsOwn;
 
-  /** Rises when that turns out to be wrong. Each one halves the share of waits that try it again. */
+  /**
+   * Rises when that turns out to be wrong. Each one halves the share of waits that try it again.
+   */
   private int sharedWrites;
 
   private long linkedAt;
- private int pinnedTurns;
+  private int pinnedTurns;
 
   public FastMethod(AtomicMethod method) {
     this.method = method;
@@ -58,10 +60,13 @@ public final class FastMethod {
 
   @ForceInline
   boolean needsNoLock() {
-    return Setup.FAST_PATH == FastPath.ADAPTIVE && (reads >= READS_BEFORE_TRUST || writesOnlyItsOwn);
+    return Setup.FAST_PATH == FastPath.ADAPTIVE
+        && (reads >= READS_BEFORE_TRUST || writesOnlyItsOwn);
   }
 
-  /** Returns whether its writes seem to be to objects of its own, so that it can run as a reader. */
+  /**
+   * Returns whether its writes seem to be to objects of its own, so that it can run as a reader.
+   */
   @ForceInline
   boolean writesOnlyItsOwn() {
     return writesOnlyItsOwn;
@@ -96,7 +101,8 @@ public final class FastMethod {
   void noteLocked(boolean needed) {
     if (Setup.PIN != Pin.NONE) {
       reads = reads == 0 ? READS_BEFORE_TRUST : 0; // The calls try all three ways in turn.
-      writesOnlyItsOwn = reads > 0 && ++pinnedTurns % 2 == 0 && Setup.FAST_PATH == FastPath.ADAPTIVE;
+      writesOnlyItsOwn =
+          reads > 0 && ++pinnedTurns % 2 == 0 && Setup.FAST_PATH == FastPath.ADAPTIVE;
     } else if (needed) {
       if (reads != 0) {
         reads = 0;

@@ -1,15 +1,13 @@
 package io.optimist.stm.internal.runtime.fast;
 
-import io.optimist.stm.internal.jit.ForceInline;
+import io.optimist.stm.internal.runtime.admission.ThreadContext;
 import io.optimist.stm.internal.runtime.log.LogArrays;
 import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import io.optimist.stm.internal.runtime.admission.ThreadContext;
 
 /**
  * The latest objects that a fast reader has made, if its token says that it keeps them. A reader
- * stores no reference where others can see it, so it may write to these with no lock and no undo. An
- * object that is missing here only costs the attempt: it starts again with the lock.
+ * stores no reference where others can see it, so it may write to these with no lock and no undo.
+ * An object that is missing here only costs the attempt: it starts again with the lock.
  */
 public final class ReadersObjects {
   private static final int CAPACITY = 64;
@@ -32,8 +30,6 @@ public final class ReadersObjects {
     }
   }
 
-  
-
   static void end() {
     ThreadContext.current().readersObjects = null;
   }
@@ -55,6 +51,4 @@ public final class ReadersObjects {
     }
     return false;
   }
-
-  
 }

@@ -48,7 +48,7 @@ public final class FreshObjects {
   private @Nullable Object[] recent = new Object[RECENT];
   private final long[] recentStamps = new long[RECENT];
   private int recentCount;
- private int lastFound;
+  private int lastFound;
   private @Nullable WeakStamps older;
 
   public FreshObjects() {
@@ -159,7 +159,10 @@ public final class FreshObjects {
     }
   }
 
-  /** Returns whether {@code object} is the last one made, or the last one looked up. A miss proves nothing. */
+  /**
+   * Returns whether {@code object} is the last one made, or the last one looked up. A miss proves
+   * nothing.
+   */
   @ForceInline
   public boolean isNewest(Object object, int shape) {
     int scheme = Shape.scheme(shape);

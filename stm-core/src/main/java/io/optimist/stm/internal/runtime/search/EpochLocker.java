@@ -42,7 +42,8 @@ final class EpochLocker implements LinkChange.Reader {
       if (change == LinkChange.RESHAPE) {
         lockEpoch(link);
         if (guarded && linksInAnOldNode(link)) {
-          link.reusesNodes = true;
+          link.exposure =
+              "the list reuses its nodes: a transaction linked in one that it had not made";
         }
         return;
       }
@@ -69,6 +70,16 @@ final class EpochLocker implements LinkChange.Reader {
   @Override
   public boolean sawInOrder(Link link, Object first, Object second) {
     return observed.contains(link, first, second);
+  }
+
+  /** Ends the searches that rely on a node staying with its list, before this one can leave. */
+  void expose(Object object) {
+    for (Link link : Links.all()) {
+      if (link.isConfinedNode(object)) {
+        lockEpoch(link);
+        link.exposure = "a transaction has reached a node by reflection";
+      }
+    }
   }
 
   private void lockEpoch(Link link) {

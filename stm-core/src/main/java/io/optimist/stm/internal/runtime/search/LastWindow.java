@@ -100,16 +100,6 @@ final class LastWindow {
         : null;
   }
 
-  /** Returns the second node if its link has been read, and the write is to the link before it. */
-  @Nullable Object aboutToBeUnlinked(Object holder, long offset) {
-    Object second = nodes[SECOND];
-    if (holder != nodes[FIRST] || offset != linkOffset || second == null || second == UNKNOWN) {
-      return null;
-    }
-    Link link = Links.all()[linkNumber];
-    return link.key.isFinal && link.isBare(second) && reads.endsWith(second) ? second : null;
-  }
-
   /**
    * Returns a reading of the clock as of which the reads hold by value, or else a negative number.
    */

@@ -48,10 +48,10 @@ public final class Link {
   private final @Nullable WeakReference<Class<?>> bareType;
 
   /** Set ahead of the first search that may pass removed nodes. */
-  private volatile boolean hasConfinedNodes;
+  private volatile @Nullable WeakReference<Class<?>> confinedType;
 
-  /** Set for good, under the lock of the epoch, by a commit that links in an old node. */
-  volatile boolean reusesNodes;
+  /** Says how nodes got out after all. It is set for good, under the lock of the epoch. */
+  volatile @Nullable String exposure;
 
   /** Why no search is relaxed, once a class overrides a method that the agent saw through. */
   @Nullable String abandoned;
@@ -97,13 +97,19 @@ public final class Link {
   }
 
   /** Has commits from now on answer for the links of removed nodes. */
-  public void noteConfinedNodes() {
-    hasConfinedNodes = true;
+  public void noteConfinedNodes(Class<?> type) {
+    confinedType = new WeakReference<>(type);
   }
 
   /** Returns whether a commit that changes the link of a removed node has to lock the epoch. */
   boolean guardsRemovedNodes() {
-    return hasConfinedNodes && !reusesNodes;
+    return confinedType != null && exposure == null;
+  }
+
+  boolean isConfinedNode(Object object) {
+    WeakReference<Class<?>> known = confinedType;
+    Class<?> type = known == null ? null : known.get();
+    return type != null && exposure == null && type.isInstance(object);
   }
 
   boolean isBare(Object node) {

@@ -39,8 +39,6 @@ import org.jspecify.annotations.Nullable;
 @Contended
 final class RelaxedSearch extends Search implements Window {
   private static final int NO_LINK = -1;
-  private static final String REUSE =
-      "the list reuses its nodes: a transaction linked in one that it had not made";
 
   private final Attempt attempt;
   private final EpochLocker epochs;
@@ -69,6 +67,9 @@ final class RelaxedSearch extends Search implements Window {
 
   private long startTime;
   private boolean passedRemoved;
+
+  /** How long the read log was when the last search had ended. */
+  private int readsAtEnd;
 
   /** Whether commits have been told, since before the search, to trust no comparator. */
   private boolean anyComparator;
@@ -118,16 +119,17 @@ final class RelaxedSearch extends Search implements Window {
     linkShape = inArray ? Shape.REFERENCE_ELEMENT : link.next.shape;
     time = pessimistic ? Words.NO_TIME : validator.snapshot();
     startTime = time;
-    // Read after the epoch is logged: whoever finds nodes reused has locked that first.
-    boolean confined = exposure == null && !link.reusesNodes && !pessimistic;
+    // Read after the epoch is logged: whoever finds nodes exposed has locked that first.
+    String why = exposure == null ? link.exposure : exposure;
+    boolean confined = why == null && !pessimistic;
     startMark = confined ? logs.reads.mark() : ReadLog.NO_MARK;
     passedRemoved = false;
     if (pessimistic && !link.mixedComparators) {
       link.mixedComparators = true; // It could not start again without becoming an updater.
     }
     anyComparator = link.mixedComparators;
-    if (Setup.OBSERVED && !confined && SearchStrategy.passesRemovedNodes()) {
-      Setup.OBSERVER.searchStopsAtRemovedNodes(exposure == null ? REUSE : exposure);
+    if (Setup.OBSERVED && why != null && SearchStrategy.passesRemovedNodes()) {
+      Setup.OBSERVER.searchStopsAtRemovedNodes(why);
     }
     inSearch = true;
     return time;
@@ -189,6 +191,7 @@ final class RelaxedSearch extends Search implements Window {
     forgetNodes();
     inSearch = false;
     wasRelaxed = true;
+    readsAtEnd = logs.reads.size();
   }
 
   /** With a second comparator, commits that trusted the first may have misled this search. */
@@ -288,10 +291,27 @@ final class RelaxedSearch extends Search implements Window {
    * locks.
    */
   @Override
-  public void afterLock(Object holder, long offset) {
-    Object leaving = last.aboutToBeUnlinked(holder, offset);
-    if (leaving != null) {
+  public void afterLock(Object holder, long offset, int shape) {
+    if (!wasRelaxed || shape != linkShape || Shape.scheme(shape) != Shape.EMBEDDED) {
+      return;
+    }
+    // With nothing else in it that can change, a node is logged only for a read of its link.
+    Object leaving = Memory.getReference(holder, offset);
+    Link link = Links.all()[loggedLink];
+    if (leaving != null
+        && logs.reads.size() > readsAtEnd
+        && logs.reads.endsWith(leaving)
+        && link.key.isFinal
+        && link.isBare(leaving)
+        && !logs.fresh.isFresh(leaving, shape)) {
       Setup.POLICY.prepareWrite(attempt, leaving, Words.EMBEDDED_OFFSET);
+    }
+  }
+
+  @Override
+  public void reachedByReflection(@Nullable Object value) {
+    if (value != null) {
+      epochs.expose(value);
     }
   }
 

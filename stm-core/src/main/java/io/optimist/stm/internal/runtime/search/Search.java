@@ -73,6 +73,9 @@ public abstract class Search extends DeferredReads {
    */
   public void stoppedAt(@Nullable Object probe, @Nullable Object stopKey, int linkNumber) {}
 
+  /** Called with what the attempt has read from a field that is chosen at run time. */
+  public void reachedByReflection(@Nullable Object value) {}
+
   public abstract void clear();
 
   /** Replaces the arrays that it keeps objects in, as the logs do. */

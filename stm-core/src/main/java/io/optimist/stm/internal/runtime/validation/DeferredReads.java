@@ -64,7 +64,7 @@ public abstract class DeferredReads {
   public void beforeWrite(Object holder, long offset) {}
 
   /** Called once an optimistic attempt has locked that location, before it watches its reads. */
-  public void afterLock(Object holder, long offset) {}
+  public void afterLock(Object holder, long offset, int shape) {}
 
   /** Returns whether a value just loaded is the one that a search has read and logged there. */
   public boolean vouchesFor(Object holder, long offset, @Nullable Object value) {

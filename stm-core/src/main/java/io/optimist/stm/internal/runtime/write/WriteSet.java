@@ -215,7 +215,7 @@ public final class WriteSet {
     if (admission == Admission.OPTIMISTIC) {
       boolean isFirst = !validator.owns(holder, offset);
       Setup.POLICY.prepareWrite(attempt, holder, offset);
-      deferred.afterLock(location, locationOffset);
+      deferred.afterLock(location, locationOffset, shape);
       privatization.watchReads(isFirst);
     } else if (descriptor.onlySearches() && admission == Admission.PESSIMISTIC) {
       throw status.restart(Doom.NEEDS_STRICTNESS);
