@@ -65,7 +65,7 @@ class ScriptIT {
     Files.createSymbolicLink(folder.resolve("link"), Path.of("my checkout/stm"));
 
     bin = Files.createDirectories(folder.resolve("bin"));
-    for (String tool : List.of("dirname", "find", "readlink")) {
+    for (String tool : List.of("dirname", "find", "readlink", "touch")) {
       writeTool(bin.resolve(tool), "exec '" + onPath(tool) + "' \"$@\"");
     }
     writeTool(bin.resolve("java"), JAVA);
