@@ -90,7 +90,7 @@ public final class Memory {
   }
 
   public void publish(Refs refs) {
-    step.facts = step.facts.publish(heap().unpublishedFrom(refs, step.activation));
+    step.facts = step.facts.publish(heap().unpublishedFrom(refs));
   }
 
   /** Notes that a transaction has taken these out of shared state, with what they hold. */
@@ -139,7 +139,7 @@ public final class Memory {
 
   /** Notes that threads have started, which can reach the tasks until their handles are awaited. */
   public void lend(Refs handles, Refs tasks) {
-    step.threads.start(handles, heap().unpublishedFrom(tasks, step.activation));
+    step.threads.start(handles, heap().unpublishedFrom(tasks));
   }
 
   public void await(Refs handles) {

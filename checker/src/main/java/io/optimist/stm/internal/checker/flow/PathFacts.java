@@ -17,7 +17,7 @@ import java.util.Set;
 record PathFacts(
     Set<HeapObject> published, Map<HeapObject, Integer> unlinked, int transactions, int locks) {
   static final PathFacts NONE = new PathFacts(Set.of(), Map.of(), 0, 0);
-  private static final int UNLINKED_LIMIT = 128;
+  private static final int UNLINKED_LIMIT = 256;
 
   PathFacts publish(Set<HeapObject> objects) {
     if (objects.isEmpty() || published.containsAll(objects)) {
@@ -39,7 +39,7 @@ record PathFacts(
   }
 
   PathFacts unlink(Set<HeapObject> objects, int instruction) {
-    if (objects.isEmpty() || unlinked.size() > UNLINKED_LIMIT) {
+    if (objects.isEmpty() || unlinked.size() + objects.size() > UNLINKED_LIMIT) {
       return this;
     }
     Map<HeapObject, Integer> all = new LinkedHashMap<>(unlinked);

@@ -59,11 +59,15 @@ public final class Solver {
     return roots;
   }
 
-  /** Runs to a fixed point, and returns the activations that the roots lead to. */
-  public Set<Activation> solve() {
+  /** Runs to a fixed point. */
+  public void solve() {
     while (!worklist.isEmpty()) {
       refresh(worklist.remove());
     }
+  }
+
+  /** Returns the activations that the roots lead to. */
+  public Set<Activation> reachable() {
     Set<Activation> reached = new LinkedHashSet<>(roots);
     for (Queue<Activation> pending = new ArrayDeque<>(roots); !pending.isEmpty(); ) {
       for (Event event : pending.remove().events) {

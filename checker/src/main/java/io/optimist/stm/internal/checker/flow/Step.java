@@ -69,7 +69,18 @@ public final class Step {
         }
       }
     }
-    return atEnd;
+    Set<HeapObject> ofCaller = reachableFrom(activation.arguments, atEnd.published());
+    return new PathFacts(ofCaller, atEnd.unlinked(), atEnd.transactions(), 0);
+  }
+
+  /** Returns those of the objects that private arguments lead to. */
+  private Set<HeapObject> reachableFrom(List<Refs> arguments, Set<HeapObject> objects) {
+    Set<HeapObject> reached = new LinkedHashSet<>();
+    if (!objects.isEmpty()) {
+      arguments.forEach(argument -> reached.addAll(solver.heap.unpublishedFrom(argument)));
+      reached.retainAll(objects);
+    }
+    return reached;
   }
 
   public Instruction instruction() {
@@ -185,15 +196,7 @@ public final class Step {
     for (Ref ref : callee.result) {
       facts = ref.ownership().isUnpublished() ? facts.renew(ref.object()) : facts;
     }
-    if (!callee.facts.published().isEmpty()
-        && arguments.stream()
-            .anyMatch(argument -> argument.any(ref -> ref.ownership().isUnpublished()))) {
-      Set<HeapObject> given = new LinkedHashSet<>();
-      arguments.forEach(
-          argument -> given.addAll(solver.heap.unpublishedFrom(argument, activation)));
-      given.retainAll(callee.facts.published());
-      facts = facts.publish(given);
-    }
+    facts = facts.publish(reachableFrom(arguments, callee.facts.published()));
     boolean begins = !mode().isInTransaction() && callee.context().mode().isTracked();
     int times = repeated || (instruction != null && instruction.isInLoop()) ? 2 : 1;
     facts =

@@ -16,7 +16,7 @@ import org.objectweb.asm.Opcodes;
  * keeps apart what was stored before publication, which is all that a new instance can hold.
  */
 public final class Heap {
-  private static final int REACH_LIMIT = 64;
+  private static final int REACH_LIMIT = 128;
 
   /** A computation that has to be repeated when a slot that it has read gains a value. */
   public interface Reader {
@@ -81,15 +81,16 @@ public final class Heap {
   }
 
   /** Returns the unpublished objects among these, and those that they lead to. */
-  public Set<HeapObject> unpublishedFrom(Refs roots, Reader reader) {
+  public Set<HeapObject> unpublishedFrom(Refs roots) {
     Set<HeapObject> found = new LinkedHashSet<>();
     Deque<Refs> pending = new ArrayDeque<>(List.of(roots));
-    while (!pending.isEmpty() && found.size() < REACH_LIMIT) {
+    for (int seen = 0; !pending.isEmpty() && seen < REACH_LIMIT; ) {
       for (Ref ref : pending.remove()) {
-        if (ref.ownership().isUnpublished() && found.add(ref.object())) {
+        if (seen++ < REACH_LIMIT && ref.ownership().isUnpublished() && found.add(ref.object())) {
           for (Cell cell : ref.object().cells.values()) {
-            cell.readers.add(reader);
-            pending.add(cell.beforePublication);
+            if (!cell.beforePublication.isEmpty()) {
+              pending.add(cell.beforePublication);
+            }
           }
         }
       }

@@ -146,12 +146,13 @@ final class EntryPoints {
   /** Solves, and makes an object of each class that is needed and has none. */
   private void solve() {
     for (int roots = -1; roots < solver.roots().size(); ) {
-      activations = solver.solve();
+      solver.solve();
       roots = solver.roots().size();
       List.copyOf(instances.wanted).stream()
           .filter(name -> !instances.hasAny(name))
           .forEach(name -> callers.instantiate(requireNonNull(program.find(name))));
     }
+    activations = solver.reachable();
     for (Activation activation : activations) {
       MethodInfo method = activation.method();
       if (!activation.isRoot()) {
