@@ -13,6 +13,8 @@ import java.lang.invoke.ConstantCallSite;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.MethodInsnNode;
 
 /** Tells the runtime when a call passes between the application's code and a library's. */
@@ -35,6 +37,30 @@ final class Boundaries {
     }
     MethodHandle entered = entering(to, callee, hasReceiver, target);
     return from == Owner.DISPATCHER && isTarget(to, callee) ? asTarget(entered) : entered;
+  }
+
+  /** Marks the arrays of primitives and the buffers that the JDK passes to the application. */
+  static MethodHandle lending(Class<?> caller, MethodInfo callee, MethodHandle target) {
+    if (!ClassFiles.isPlatform(caller.getClassLoader())
+        || callee.isStatic()
+        || target.type().parameterCount() > MOST_PARAMETERS
+        || Catalogue.ownerOf(callee.declaring().type()) != Owner.APPLICATION) {
+      return target;
+    }
+    MethodHandle marked = target;
+    Type[] parameters = Type.getArgumentTypes(callee.descriptor());
+    for (int i = 0; i < parameters.length; i++) {
+      if (isBuffer(parameters[i].getDescriptor())) {
+        MethodHandle lend =
+            MethodHandles.dropArguments(
+                Handles.findStatic(
+                    Boundaries.class, "lend", void.class, Object.class, Transaction.class),
+                0,
+                target.type().parameterList().subList(0, i + 1));
+        marked = Handles.between(lend, marked, find("takeBack"));
+      }
+    }
+    return marked;
   }
 
   /** Marks a call through reflection or a handle, which any code may make. */
@@ -103,6 +129,19 @@ final class Boundaries {
   @ForceInline
   static void leaveTarget(Transaction transaction) {
     transaction.scopes.calls.leaveTarget();
+  }
+
+  static void lend(@Nullable Object buffer, Transaction transaction) {
+    transaction.scopes.lend(buffer);
+  }
+
+  static void takeBack(Transaction transaction) {
+    transaction.scopes.takeBack();
+  }
+
+  private static boolean isBuffer(String descriptor) {
+    return descriptor.length() == 2
+        || (descriptor.startsWith("Ljava/nio/") && descriptor.endsWith("Buffer;"));
   }
 
   private static MethodHandle entering(

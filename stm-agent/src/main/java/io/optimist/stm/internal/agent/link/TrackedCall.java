@@ -171,6 +171,7 @@ final class TrackedCall extends Call {
     Boundaries.beforeLinking(method.declaring().type());
     MethodHandle real = Notices.of(method, this, treated(method));
     real = Boundaries.between(host, method.declaring().type(), !method.isStatic(), real);
+    real = Boundaries.lending(host, method, real);
     real = Parts.onBehalfOfWhole(host, method, real);
     return Mockito.isPresent() ? unlessMocked(method, real) : real;
   }

@@ -26,6 +26,9 @@ public final class Scopes {
   /** Whether it has taken one, if only to read. */
   private boolean usesLocks;
 
+  /** Null unless a callback is running that an unlogged call has passed a buffer to. */
+  private @Nullable LentBuffers lent;
+
   /**
    * The entries before this one have been looked at since an effect, if the log is as it was then.
    */
@@ -54,7 +57,8 @@ public final class Scopes {
       monitors.beforeSharedWrite();
     }
     boolean unlogged = calls.isUnlogged();
-    if (unlogged && !ApplicationFields.contains(shape)) {
+    if ((unlogged && !ApplicationFields.contains(shape))
+        || (lent != null && lent.includes(holder))) {
       return;
     }
     Object subject = unlogged ? null : calls.subject();
@@ -92,6 +96,21 @@ public final class Scopes {
     }
     calls.noteEffect();
     logs.noteUnversionedUse();
+  }
+
+  /** Called with an array or a buffer that the JDK is about to pass to the application. */
+  public void lend(@Nullable Object buffer) {
+    if (calls.isUnlogged()) {
+      lent = lent == null ? new LentBuffers() : lent;
+      lent.push(buffer);
+    }
+  }
+
+  /** Called when that call has ended. */
+  public void takeBack() {
+    if (calls.isUnlogged() && lent != null && !lent.pop()) {
+      lent = null;
+    }
   }
 
   /** Called before a wait on a monitor or a condition. */
@@ -152,7 +171,7 @@ public final class Scopes {
   public void clear() {
     calls.clear();
     exposedEntries = 0;
-    if (usesLocks) {
+    if (usesLocks || lent != null) {
       forgetLocks();
     }
   }
@@ -164,6 +183,7 @@ public final class Scopes {
     }
     usesLocks = false;
     locked = null;
+    lent = null; // Only an error can have left any.
     monitors.clear();
   }
 
