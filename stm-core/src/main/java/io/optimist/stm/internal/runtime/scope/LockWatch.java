@@ -1,6 +1,7 @@
 package io.optimist.stm.internal.runtime.scope;
 
 import io.optimist.stm.internal.jdk.Locks;
+import io.optimist.stm.internal.jdk.Threads;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.StampedLock;
@@ -18,21 +19,20 @@ import org.jspecify.annotations.Nullable;
  * has, but a second holder of it may be no more than a second permit.
  */
 public final class LockWatch {
-  /** By synchronizer, none of which has an {@code equals} of its own. */
-  private static final Map<Object, LockWatch> OPEN = new ConcurrentHashMap<>();
+  /** By synchronizer, none of which has an {@code equals} of its own. Null while there is none. */
+  private static volatile @Nullable Map<Object, LockWatch> open;
 
-  private static volatile boolean anyOpen;
-
-  private final Thread watcher = Thread.currentThread();
+  private final long watcher = Threads.idOf(Thread.currentThread());
   private volatile boolean used;
 
   private LockWatch() {}
 
   /** Called as a lock gains or loses its owner. */
   public static void changingOwner(Object synchronizer) {
-    if (anyOpen && isOfJdk(synchronizer)) {
-      LockWatch watch = OPEN.get(synchronizer);
-      if (watch != null && !watch.watcher.equals(Thread.currentThread())) {
+    Map<Object, LockWatch> watches = open;
+    if (watches != null && isOfJdk(synchronizer)) {
+      LockWatch watch = watches.get(synchronizer);
+      if (watch != null && watch.watcher != Threads.idOf(Thread.currentThread())) {
         watch.used = true;
       }
     }
@@ -40,7 +40,7 @@ public final class LockWatch {
 
   /** Called as a thread is about to give up a stamp, which may be a writer's. */
   public static void givingUp(StampedLock lock, long stamp) {
-    if (anyOpen && StampedLock.isWriteLockStamp(stamp)) {
+    if (open != null && StampedLock.isWriteLockStamp(stamp)) {
       changingOwner(lock);
     }
   }
@@ -55,8 +55,12 @@ public final class LockWatch {
       return null;
     }
     LockWatch watch = new LockWatch();
-    anyOpen = true;
-    return OPEN.putIfAbsent(synchronizer, watch) == null ? watch : null;
+    Map<Object, LockWatch> watches = open;
+    if (watches == null) {
+      watches = new ConcurrentHashMap<>();
+      open = watches;
+    }
+    return watches.putIfAbsent(synchronizer, watch) == null ? watch : null;
   }
 
   /** Returns whether another thread has held the lock since the last call. */
@@ -68,10 +72,9 @@ public final class LockWatch {
     return wasUsed;
   }
 
-  /** Ends every watch. It needs no heap, since an attempt must be able to end without any. */
+  /** Ends every watch. A table that was kept would stay as large as the most that it ever held. */
   static void closeAll() {
-    anyOpen = false;
-    OPEN.clear();
+    open = null;
   }
 
   /** The {@code hashCode} of any other might be the program's. */
