@@ -5,6 +5,9 @@ import static io.optimist.tests.harness.Transactions.commit;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Named.named;
 
+import io.optimist.stm.Atomic;
+import io.optimist.stm.Stm;
+import io.optimist.stm.Untracked;
 import io.optimist.tests.harness.Body;
 import io.optimist.tests.harness.Cell;
 import io.optimist.tests.harness.Counts;
@@ -191,6 +194,87 @@ class MonitorReadsIT {
             });
     assertThat(rest).isEqualTo(3);
     assertThat(queue).containsExactly(1, 3);
+  }
+
+  @Test
+  void laterCommitNeverSawTheOlderState() throws Exception {
+    var intruder =
+        new Intruder()
+            .arm(
+                () -> {
+                  setGuarded(1);
+                  commit(() -> other.value = guarded());
+                });
+    commit(
+        () -> {
+          long seen = guarded();
+          intruder.strike();
+          other.value = seen;
+        });
+    assertThat(other.value).isOne();
+  }
+
+  @Test
+  void retryNoticesWhatAThreadOutsideWritesUnderTheMonitor() throws Exception {
+    var checked = new CountDownLatch(2);
+    Future<?> waiting =
+        Race.start(
+            () ->
+                commit(
+                    () -> {
+                      other.value = guarded();
+                      Race.meet(checked);
+                      if (other.value == 0) {
+                        Stm.retry();
+                      }
+                    }));
+    Race.meet(checked);
+    setGuarded(1);
+    Race.finish(waiting);
+    assertThat(other.value).isOne();
+  }
+
+  @Test
+  void monitorsThatUntrackedCallersHoldDoNotDeadlock() {
+    var monitors = List.of(new Object(), new Object());
+    var bothHeld = new CountDownLatch(2);
+    Race.run(
+        2,
+        (id, random) ->
+            commit(
+                () -> {
+                  holdAndCall(monitors.get(id), bothHeld, monitors.get(1 - id));
+                  other.value++;
+                }));
+    assertThat(other.value).isEqualTo(2);
+  }
+
+  @Untracked
+  private void holdAndCall(Object held, CountDownLatch bothHeld, Object next)
+      throws InterruptedException {
+    synchronized (held) {
+      Race.meet(bothHeld);
+      readUnder(next);
+    }
+  }
+
+  @Atomic
+  private long readUnder(Object lock) {
+    synchronized (lock) {
+      return cell.value;
+    }
+  }
+
+  private long guarded() {
+    synchronized (monitor) {
+      return cell.value;
+    }
+  }
+
+  private void setGuarded(long value) {
+    synchronized (monitor) {
+      cell.value = value;
+    }
   }
 
   private boolean isBlocked(Thread thread) {

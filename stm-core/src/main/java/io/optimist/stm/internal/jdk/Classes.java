@@ -97,6 +97,18 @@ public final class Classes {
     UNSAFE.ensureClassInitialized(type);
   }
 
+  /**
+   * The JDK recompiles a method handle that has become hot, at any call. If the heap is full then,
+   * the error passes a handler whose class is not yet loaded, and loading a class on a full heap
+   * makes the JVM's support for agents print a failed assertion.
+   */
+  public static void loadHandlersOfMethodHandles() {
+    Class<?> unused =
+        Class.forName(
+            Object.class.getModule(),
+            "java.lang.invoke.InvokerBytecodeGenerator$BytecodeGenerationException");
+  }
+
   /** Returns whether the JVM was started so that a debugger can set breakpoints. */
   public static boolean hasDebugger() {
     for (String argument : jvmOptions()) {

@@ -14,6 +14,9 @@ import org.jspecify.annotations.Nullable;
  * <p>The monitor's owner may be about to commit a transaction that dooms this one, and would then
  * wait for its writes to be undone. So a writer is {@linkplain SuspendedAttempt suspended} while it
  * blocks, which lets that thread undo them itself.
+ *
+ * <p>Threads outside change what the monitor guards and leave no version, as time changes a clock.
+ * So taking it counts as reading one, and the later of two commits never saw the older state.
  */
 public final class MonitorEntry {
   private static final Runnable NOTHING =
@@ -25,8 +28,16 @@ public final class MonitorEntry {
   private final Transaction transaction;
   private @Nullable SuspendedAttempt suspended;
 
+  /** Whether untracked code has called into the attempt. */
+  private boolean joined;
+
   MonitorEntry(Transaction transaction) {
     this.transaction = transaction;
+  }
+
+  /** Called as untracked code calls an atomic method. It may hold locks that nobody has seen. */
+  public void noteJoin() {
+    joined = true;
   }
 
   /** Called just before the monitor is taken. */
@@ -54,10 +65,14 @@ public final class MonitorEntry {
         throw transaction.status.restart(Doom.NEEDS_SERIAL_MODE);
       }
     }
+    if (transaction.scopes.monitors.isHeld()) {
+      transaction.validator.times.note();
+    }
   }
 
   @ForceInline
   void clear() {
+    joined = false;
     if (suspended != null) { // Only an error can have come between the two steps.
       suspended = null;
     }
@@ -69,6 +84,7 @@ public final class MonitorEntry {
    */
   private boolean mayPutEffectOff() {
     return !transaction.serial.isIrrevocable()
+        && !joined
         && (transaction.admission() == Admission.ALONE
             || (transaction.admission() == Admission.OPTIMISTIC
                 && !transaction.search.isInSearch()

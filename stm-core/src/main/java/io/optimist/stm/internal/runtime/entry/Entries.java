@@ -76,6 +76,7 @@ public final class Entries {
             Waiters.class)) {
       Classes.initialize(needed);
     }
+    Classes.loadHandlersOfMethodHandles();
   }
 
   /** Set for good by the first bypass. Only the thread that asks for one needs to see it. */
@@ -154,6 +155,7 @@ public final class Entries {
     if (transaction == null) {
       throw Signal.INSTANCE; // It has been displaced.
     }
+    transaction.monitorEntry.noteJoin();
     return runInner(transaction, method, arguments);
   }
 

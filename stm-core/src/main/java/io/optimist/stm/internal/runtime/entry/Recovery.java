@@ -46,7 +46,7 @@ final class Recovery {
       Hooks hooks;
       try {
         if (doom == Doom.RETRY) {
-          waiter = new Waiter();
+          waiter = new Waiter(transaction.scopes.monitors.wasHeld());
           enrol(waiter, transaction);
         }
       } finally {

@@ -28,6 +28,7 @@ public final class MonitorReads {
 
   private @Nullable Object monitor;
   private int holds;
+  private boolean wasHeld;
 
   /** The subjects of the library calls that have read under a monitor, once there are any. */
   private @Nullable Set<Object> subjects;
@@ -39,6 +40,11 @@ public final class MonitorReads {
 
   public boolean isHeld() {
     return monitor != null;
+  }
+
+  /** Returns whether the attempt has read what a thread outside may change under a monitor. */
+  public boolean wasHeld() {
+    return wasHeld;
   }
 
   /** Called before code that may take the monitor of {@code object}, or any if that is null. */
@@ -62,6 +68,7 @@ public final class MonitorReads {
     }
     monitor = next;
     holds++;
+    wasHeld = true;
     return true;
   }
 
@@ -89,6 +96,7 @@ public final class MonitorReads {
   void clear() {
     monitor = null;
     holds = 0;
+    wasHeld = false;
     subjects = null;
   }
 }
