@@ -3,7 +3,6 @@ package io.optimist.tests.exhaustion;
 import io.optimist.stm.Atomic;
 import io.optimist.stm.Stm;
 import io.optimist.stm.StmTimeoutException;
-import io.optimist.stm.Untracked;
 import io.optimist.tests.harness.Cell;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -17,7 +16,7 @@ import java.util.stream.Stream;
 final class FullHeap {
   private final Ledger ledger = new Ledger();
   private final Cell[] cells = Stream.generate(Cell::new).limit(2_000).toArray(Cell[]::new);
-  @Untracked private Object[] ballast;
+  private final Ballast ballast = new Ballast();
   private long returned;
 
   public static void main(String[] arguments) {
@@ -37,12 +36,12 @@ final class FullHeap {
     // again.
     System.gc();
     ledger.assertCount(returned, "before " + name);
-    fill();
+    ballast.fill();
     for (int pieces = 1; !tryOnce(transaction); pieces += pieces / 2 + 1) {
       failures++;
-      free(pieces);
+      ballast.free(pieces);
     }
-    ballast = null;
+    ballast.freeAll();
     check(name, failures);
   }
 
@@ -67,27 +66,6 @@ final class FullHeap {
       throw new AssertionError(name + " failed " + failures + " times, or left a write behind");
     }
     System.out.println(name);
-  }
-
-  /** Large pieces go in first, so that the small ones come out first. */
-  private void fill() {
-    for (int length = 1 << 16; length > 0; length /= 16) {
-      try {
-        while (true) {
-          Object[] piece = new Object[length];
-          piece[0] = ballast;
-          ballast = piece;
-        }
-      } catch (OutOfMemoryError full) {
-        // Smaller pieces may still fit.
-      }
-    }
-  }
-
-  private void free(int pieces) {
-    for (int i = 0; i < pieces; i++) {
-      ballast = (Object[]) ballast[0];
-    }
   }
 
   @Atomic

@@ -26,6 +26,10 @@ public final class StackRoom {
   private static final int LINKING_SLOTS = 6_000;
   private static final Probe LINKING = define();
 
+  static {
+    Classes.initialize(HeapRoom.class); // While there is room to load it.
+  }
+
   private StackRoom() {}
 
   /** What the generated class implements. */
@@ -33,8 +37,14 @@ public final class StackRoom {
     void probe(Object notNull);
   }
 
-  /** Called before linking, which initialises classes: an overflow there would spoil them. */
+  /** Called before linking, which initialises classes: a full stack or heap would spoil them. */
   public static void forLinking() {
+    require();
+    HeapRoom.require();
+  }
+
+  /** Checks the stack alone, which is cheap enough for a step that only sometimes links. */
+  public static void require() {
     LINKING.probe(NAME);
   }
 

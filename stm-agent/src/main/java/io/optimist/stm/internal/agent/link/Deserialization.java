@@ -40,7 +40,7 @@ final class Deserialization implements Indirection {
   public @Nullable Object run(@Nullable Object[] site, Transaction transaction) throws Throwable {
     ObjectStreamClass description = (ObjectStreamClass) Objects.requireNonNull(site[0]);
     Class<?> type = description.forClass();
-    StackRoom.forLinking();
+    StackRoom.require();
     if (!(Memory.getReference(description, CONSTRUCTOR) instanceof Constructor<?> constructor)
         || Modifier.isAbstract(type.getModifiers())
         || Call.hasFinalizer(type)

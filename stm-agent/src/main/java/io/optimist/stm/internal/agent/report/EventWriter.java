@@ -40,7 +40,7 @@ final class EventWriter implements Incidents.Listener {
   }
 
   private static boolean isRecorderRunning() {
-    StackRoom.forLinking(); // The first event initialises classes.
+    StackRoom.require(); // The first event initialises classes.
     return FlightRecorder.isInitialized();
   }
 }
