@@ -154,10 +154,11 @@ public class Values extends BasicInterpreter {
    * Returns the descriptor of an array's type, or null if the value is not known to be an array.
    */
   public static @Nullable String arrayTypeOf(BasicValue value) {
+    if (value instanceof Tagged tagged) {
+      return tagged.arrayType;
+    }
     Type type = value.getType();
-    int start =
-        type == null || type.getSort() < Type.ARRAY ? -1 : type.getInternalName().indexOf('[');
-    return start < 0 || type == null ? null : type.getInternalName().substring(start);
+    return type == null || type.getSort() != Type.ARRAY ? null : type.getDescriptor();
   }
 
   /**
@@ -169,16 +170,24 @@ public class Values extends BasicInterpreter {
 
   /** A tag may be followed by the type of an array. */
   static boolean hasTag(BasicValue value, String tag) {
-    Type type = value.getType();
-    return type != null
-        && type.getSort() == Type.OBJECT
-        && type.getInternalName().startsWith(tag, 1)
-        && type.getInternalName().charAt(0) == '.';
+    return value instanceof Tagged tagged && tagged.tag.startsWith(tag);
+  }
+
+  public static BasicValue tagged(String tag) {
+    return new Tagged(tag);
   }
 
   /** No class has a dot in its internal name, so a tag equals no real type. */
-  static BasicValue tagged(String tag) {
-    return new BasicValue(Type.getObjectType("." + tag));
+  private static final class Tagged extends BasicValue {
+    final String tag;
+    final @Nullable String arrayType;
+
+    Tagged(String tag) {
+      super(Type.getObjectType("." + tag));
+      this.tag = tag;
+      int start = tag.indexOf('[');
+      arrayType = start < 0 ? null : tag.substring(start);
+    }
   }
 
   /** Turns every copy of a new object into {@link #MADE} once its constructor has run. */

@@ -15,16 +15,16 @@ import org.objectweb.asm.tree.analysis.BasicValue;
  * Tells, of each reference in a method, whether it is one of a list's nodes or an array of them.
  */
 final class NodeValues extends BasicInterpreter {
-  static final BasicValue NODE = tagged("node");
+  static final BasicValue NODE = Values.tagged("node");
 
   /** {@code this}, in a class of nodes and in any other. */
-  static final BasicValue THIS_NODE = tagged("this node");
+  static final BasicValue THIS_NODE = Values.tagged("this node");
 
-  static final BasicValue THIS = tagged("this");
-  static final BasicValue NULL = tagged("null");
+  static final BasicValue THIS = Values.tagged("this");
+  static final BasicValue NULL = Values.tagged("null");
 
   /** A node on some paths, and something else on others. */
-  static final BasicValue EITHER = tagged("either");
+  static final BasicValue EITHER = Values.tagged("either");
 
   private final ListCode list;
 
@@ -94,8 +94,5 @@ final class NodeValues extends BasicInterpreter {
         : BasicValue.REFERENCE_VALUE;
   }
 
-  /** No class has a dot in its internal name, so a tag equals no real type. */
-  private static BasicValue tagged(String tag) {
-    return new BasicValue(Type.getObjectType("." + tag));
-  }
+  
 }

@@ -78,9 +78,7 @@ public final class LightRewriter {
     }
     Desugaring.apply(draft);
     ValueShortcut.apply(draft);
-    RangeRewriter.apply(draft);
-
-    @Nullable Frame<BasicValue>[] frames = draft.freshness.frames();
+    @Nullable Frame<BasicValue>[] frames = RangeRewriter.apply(draft);
     AbstractInsnNode[] original = draft.code.instructions.toArray();
     LazyCache cache =
         draft.freshness.isFresh(Values.SELF) ? null : LazyCache.in(method, draft.code);

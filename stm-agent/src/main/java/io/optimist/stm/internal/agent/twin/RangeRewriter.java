@@ -55,14 +55,14 @@ final class RangeRewriter {
     turns = draft.newLocal(1);
   }
 
-  /** Runs before the analysis, so that what it adds gets barriers like the rest. */
-  static void apply(Draft draft) throws UntwinnableException {
+  /** Returns the frames of the code that it leaves, in which what it adds gets barriers like the rest. */
+  static @Nullable Frame<BasicValue>[] apply(Draft draft) throws UntwinnableException {
+    @Nullable Frame<BasicValue>[] frames = draft.freshness.frames();
     if (!(Ranges.ARE_ALLOWED || draft.isLight)
         || draft.outliner != null
         || !hasCountedLoop(draft.code.instructions)) {
-      return;
+      return frames;
     }
-    @Nullable Frame<BasicValue>[] frames = draft.freshness.frames();
     Loops loops = new Loops(draft.code.instructions, frames);
     List<RangeLoop> found = new ArrayList<>();
     for (int at = 0; at < frames.length; at++) {
@@ -81,6 +81,7 @@ final class RangeRewriter {
       new RangeRewriter(draft, loop).rewrite();
     }
     draft.code.maxStack += found.isEmpty() ? 0 : 8;
+ return found.isEmpty() ? frames : draft.freshness.frames();
   }
 
   private static boolean hasCountedLoop(InsnList instructions) {

@@ -88,9 +88,7 @@ public final class Rewriter {
     }
     Desugaring.apply(draft);
     ValueShortcut.apply(draft);
-    RangeRewriter.apply(draft);
-
-    @Nullable Frame<BasicValue>[] frames = draft.freshness.frames();
+    @Nullable Frame<BasicValue>[] frames = RangeRewriter.apply(draft);
     AbstractInsnNode[] original = draft.code.instructions.toArray();
     List<AbstractInsnNode> backwardJumps = jumpsToPoll(original, frames);
     draft.steppedIterators = Iterators.onlyStepped(draft.code);
