@@ -54,6 +54,6 @@ public final class JdkCatalogue {
   private List<Rule> rulesOf(String owner) {
     return rulesOfClass.computeIfAbsent(
         owner,
-        name -> rules.stream().filter(rule -> rule.coversClass(name.replace('/', '.'))).toList());
+        name -> Rule.covering(name.replace('/', '.'), rules));
   }
 }

@@ -240,8 +240,8 @@ public final class Catalogue {
     protected List<Rule> computeValue(Class<?> type) {
       List<Rule> rules = new ArrayList<>();
       if (ClassFiles.isPlatform(type.getClassLoader())) {
-        for (Rule rule : RULES) {
-          if ((rule.trait != null) == traits && rule.coversClass(type.getName())) {
+        for (Rule rule : Rule.covering(type.getName(), RULES)) {
+          if ((rule.trait != null) == traits) {
             rules.add(rule);
           }
         }

@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 /** One line of the catalogue, whose own header gives the format. The checker reads it too. */
 public final class Rule {
   private static final String RESOURCE = "catalogue.txt";
+ private static final int ANY_PACKAGE = -2;
 
   public final Treatment treatment;
 
@@ -25,55 +26,81 @@ public final class Rule {
   final String modelClass;
 
   private final String classes;
-  private final List<String> methods = new ArrayList<>();
 
-  private Rule(String head, String classes) {
+  /** Where the package ends in {@link #classes}. Comparing that rules most classes out. */
+  private final int lastDot;
+
+  /** The rest of the rule's lines. Few rules are ever used, and every JVM reads them all. */
+  private String methodList;
+
+  private volatile @Nullable List<String> methods;
+
+  private Rule(String line) {
+    int space = line.indexOf(' ');
+    int end = line.indexOf(' ', space + 1);
+    String head = line.substring(0, space);
     int colon = head.indexOf(':');
     String name =
         (colon < 0 ? head : head.substring(0, colon)).replace('-', '_').toUpperCase(Locale.ROOT);
     trait = name.startsWith("@") ? Trait.valueOf(name.substring(1)) : null;
     treatment = trait == null ? Treatment.valueOf(name) : Treatment.OPAQUE;
     modelClass = head.substring(colon + 1);
-    this.classes = classes;
+    classes = line.substring(space + 1, end < 0 ? line.length() : end);
+    lastDot = classes.endsWith("**") ? ANY_PACKAGE : classes.lastIndexOf('.');
+    methodList = end < 0 ? "" : line.substring(end);
   }
 
   public static List<Rule> readAll() {
     List<Rule> rules = new ArrayList<>();
-    for (StringTokenizer lines = new StringTokenizer(text(), "\r\n"); lines.hasMoreTokens(); ) {
-      String line = lines.nextToken();
-      StringTokenizer words = new StringTokenizer(line);
-      if (line.startsWith("#") || !words.hasMoreTokens()) {
-        continue;
-      }
-      if (!line.startsWith(" ")) {
-        rules.add(new Rule(words.nextToken(), words.nextToken()));
-      }
-      while (words.hasMoreTokens()) {
-        rules.get(rules.size() - 1).methods.add(words.nextToken());
+    String text = text();
+    for (int start = 0, end; (end = text.indexOf('\n', start)) >= 0; start = end + 1) {
+      char first = text.charAt(start);
+      if (first == ' ') {
+        rules.get(rules.size() - 1).methodList += text.substring(start, end);
+      } else if (first > ' ' && first != '#') {
+        rules.add(new Rule(text.substring(start, end).trim()));
       }
     }
     return rules;
   }
 
-  public boolean coversClass(String binaryName) {
-    if (classes.endsWith("**")) {
-      return binaryName.regionMatches(0, classes, 0, classes.length() - 2);
+  /** Returns those of the rules that cover a class, in their order. */
+  public static List<Rule> covering(String binaryName, List<Rule> rules) {
+    int dot = binaryName.lastIndexOf('.');
+    List<Rule> covering = new ArrayList<>();
+    for (Rule rule : rules) {
+      if (rule.lastDot == ANY_PACKAGE
+          ? binaryName.regionMatches(0, rule.classes, 0, rule.classes.length() - 2)
+          : rule.lastDot == dot && Wildcards.match(rule.classes, binaryName)) {
+        covering.add(rule);
+      }
     }
-    return binaryName.lastIndexOf('.') == classes.lastIndexOf('.')
-        && Wildcards.match(classes, binaryName);
+    return covering;
   }
 
   public boolean coversWholeClass() {
-    return methods.isEmpty();
+    return methodList.isEmpty();
   }
 
   public boolean coversMethod(String name, String descriptor) {
-    for (String method : methods) {
+    for (String method : methods()) {
       if (Wildcards.match(method, method.indexOf('(') < 0 ? name : name + descriptor)) {
         return true;
       }
     }
-    return methods.isEmpty();
+    return coversWholeClass();
+  }
+
+  private List<String> methods() {
+    List<String> known = methods;
+    if (known == null) {
+      known = new ArrayList<>();
+      for (StringTokenizer words = new StringTokenizer(methodList); words.hasMoreTokens(); ) {
+        known.add(words.nextToken());
+      }
+      methods = known;
+    }
+    return known;
   }
 
   private static String text() {
