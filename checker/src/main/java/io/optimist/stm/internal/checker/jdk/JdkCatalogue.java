@@ -53,7 +53,6 @@ public final class JdkCatalogue {
 
   private List<Rule> rulesOf(String owner) {
     return rulesOfClass.computeIfAbsent(
-        owner,
-        name -> Rule.covering(name.replace('/', '.'), rules));
+        owner, name -> Rule.covering(name.replace('/', '.'), rules));
   }
 }

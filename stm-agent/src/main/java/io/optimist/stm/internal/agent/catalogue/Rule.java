@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /** One line of the catalogue, whose own header gives the format. The checker reads it too. */
 public final class Rule {
   private static final String RESOURCE = "catalogue.txt";
- private static final int ANY_PACKAGE = -2;
+  private static final int ANY_PACKAGE = -2;
 
   public final Treatment treatment;
 

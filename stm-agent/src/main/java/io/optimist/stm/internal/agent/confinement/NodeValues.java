@@ -93,6 +93,4 @@ final class NodeValues extends BasicInterpreter {
         ? EITHER
         : BasicValue.REFERENCE_VALUE;
   }
-
-  
 }

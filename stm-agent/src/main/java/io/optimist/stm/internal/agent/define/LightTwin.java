@@ -13,6 +13,7 @@ import java.lang.invoke.MethodHandles.Lookup;
 import java.lang.invoke.MethodType;
 import java.util.List;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.Type;
 
@@ -32,6 +33,7 @@ public final class LightTwin {
   private final List<Site> sites;
   private final MethodHandle handle;
   private final boolean returnsFresh;
+  private @Nullable CallPath path;
 
   private LightTwin(Draft draft, Class<?> type) {
     method = draft.method;
@@ -69,6 +71,15 @@ public final class LightTwin {
 
   public MethodInfo method() {
     return method;
+  }
+
+  public @Nullable CallPath path() {
+    return path;
+  }
+
+  /** Only the first counts, since the twin's own sites are linked as it first runs. */
+  public void reachedBy(@Nullable CallPath sites) {
+    path = path == null ? sites : path;
   }
 
   public Site site(int index) {

@@ -35,6 +35,7 @@ public final class Twin {
   private final boolean asksForCaller;
   private final @Nullable Atomic atomic;
   private @Nullable MethodHandle boxedEntry;
+  private @Nullable CallPath path;
 
   /** Whether the entry point is to try the fast engine. */
   private volatile boolean hot = Setup.PHASED && Setup.PIN != Pin.NONE;
@@ -75,6 +76,15 @@ public final class Twin {
   /** Returns whether each call must first name its class to {@code CallerClass}. */
   public boolean asksForCaller() {
     return asksForCaller;
+  }
+
+  public @Nullable CallPath path() {
+    return path;
+  }
+
+  /** Only the first counts, since the twin's own sites are linked as it first runs. */
+  public void reachedBy(@Nullable CallPath sites) {
+    path = path == null ? sites : path;
   }
 
   public Site site(int index) {

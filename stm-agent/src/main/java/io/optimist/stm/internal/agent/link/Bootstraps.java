@@ -5,6 +5,7 @@ import io.optimist.stm.internal.agent.classes.FieldInfo;
 import io.optimist.stm.internal.agent.classes.Members;
 import io.optimist.stm.internal.agent.classes.MethodInfo;
 import io.optimist.stm.internal.agent.classes.Rights;
+import io.optimist.stm.internal.agent.define.CallPath;
 import io.optimist.stm.internal.agent.define.LightTwin;
 import io.optimist.stm.internal.agent.define.StackRoom;
 import io.optimist.stm.internal.agent.define.Twin;
@@ -73,8 +74,10 @@ public final class Bootstraps {
       return Initialising.site(needed, MethodHandles.constant(Object.class, needed));
     }
     if (instruction instanceof MethodInsnNode call) {
-      CallSite linked = call(new TrackedCall(host, call).at(site), site.kind, twin.method());
-      return Notices.ofRetry(call, twin.method(), Boundaries.ofSite(call, twin.method(), linked));
+      CallPath path = new CallPath(twin.path(), type);
+      CallSite linked = call(new TrackedCall(host, call).at(site, path), site.kind, twin.method());
+      return path.inlinable(
+          Notices.ofRetry(call, twin.method(), Boundaries.ofSite(call, twin.method(), linked)));
     }
     Constants constants = new Constants(host);
     if (instruction instanceof LdcInsnNode load) {
@@ -91,7 +94,8 @@ public final class Bootstraps {
   public static CallSite linkLight(Lookup caller, String name, MethodType type) {
     StackRoom.forLinking();
     LightTwin twin = LightTwin.in(caller.lookupClass());
-    return new LightSite(twin.method(), twin.site(Site.indexOf(name)), type);
+    CallPath path = new CallPath(twin.path(), type);
+    return path.inlinable(new LightSite(twin.method(), twin.site(Site.indexOf(name)), type, path));
   }
 
   private static CallSite call(TrackedCall call, Site.Kind kind, MethodInfo caller) {

@@ -6,6 +6,7 @@ import io.optimist.stm.internal.agent.classes.ClassInfo;
 import io.optimist.stm.internal.agent.classes.Members;
 import io.optimist.stm.internal.agent.classes.MethodInfo;
 import io.optimist.stm.internal.agent.classes.Owner;
+import io.optimist.stm.internal.agent.define.CallPath;
 import io.optimist.stm.internal.agent.define.Twin;
 import io.optimist.stm.internal.agent.patch.JdkPatches;
 import io.optimist.stm.internal.jit.DontInline;
@@ -38,8 +39,11 @@ abstract class Call {
   /** Null if the JVM would throw, and for the methods of handles that take any signature. */
   final @Nullable MethodInfo resolved;
 
+  /** Ends with this call's site, if it has one. */
+  @Nullable CallPath path;
+
   /**
-   * Calls with the rights of {@code host}, and in the name of {@code caller}.
+   * * Calls with the rights of {@code host}, and in the name of {@code caller}.
    *
    * @param context the type of a twin's last argument
    */

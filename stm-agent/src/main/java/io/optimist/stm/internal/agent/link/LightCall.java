@@ -120,6 +120,7 @@ final class LightCall extends Call {
   @Override
   Call within(Class<?> lambda, MethodInsnNode call) {
     LightCall inner = new LightCall(lambda, call, null, 0);
+    inner.path = path;
     if (call.name.equals("<init>")) {
       PendingLink.requireInitialised(inner.owner);
     }
@@ -201,6 +202,7 @@ final class LightCall extends Call {
     if (twin == null) {
       return opaque();
     }
+    twin.reachedBy(path);
     return twin.returnsFresh() ? twin.handle() : withFreshResult(twin.handle());
   }
 

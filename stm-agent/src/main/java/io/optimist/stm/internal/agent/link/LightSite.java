@@ -4,6 +4,7 @@ import io.optimist.stm.internal.agent.bytecode.Values;
 import io.optimist.stm.internal.agent.classes.ClassFiles;
 import io.optimist.stm.internal.agent.classes.Members;
 import io.optimist.stm.internal.agent.classes.MethodInfo;
+import io.optimist.stm.internal.agent.define.CallPath;
 import io.optimist.stm.internal.agent.twin.Site;
 import java.lang.invoke.CallSite;
 import java.lang.invoke.ConstantCallSite;
@@ -26,9 +27,11 @@ final class LightSite extends MutableCallSite {
 
   private final MethodInfo caller;
   private final Site site;
+  private final CallPath path;
 
-  LightSite(MethodInfo caller, Site site, MethodType type) {
+  LightSite(MethodInfo caller, Site site, MethodType type, CallPath path) {
     super(type);
+    this.path = path;
     this.caller = caller;
     this.site = site;
     setTarget(Handles.choosing(type, MISS.bindTo(this)));
@@ -57,6 +60,7 @@ final class LightSite extends MutableCallSite {
     }
     if (instruction instanceof MethodInsnNode method) {
       LightCall call = new LightCall(host, method, this, site.freshArguments);
+      call.path = path;
       return switch (site.kind) {
         case CHAIN -> new ConstantCallSite(call.chain());
         case HARMLESS_SELF -> new ConstantCallSite(call.harmless(caller));

@@ -8,6 +8,7 @@ import io.optimist.stm.internal.agent.catalogue.Treatment;
 import io.optimist.stm.internal.agent.classes.MethodInfo;
 import io.optimist.stm.internal.agent.classes.Mockito;
 import io.optimist.stm.internal.agent.classes.Owner;
+import io.optimist.stm.internal.agent.define.CallPath;
 import io.optimist.stm.internal.agent.define.StackRoom;
 import io.optimist.stm.internal.agent.define.Twin;
 import io.optimist.stm.internal.agent.define.Twins;
@@ -50,7 +51,8 @@ final class TrackedCall extends Call {
   }
 
   /** Has the callee rely on what is known at the site. Call it before linking. */
-  TrackedCall at(Site site) {
+  TrackedCall at(Site site, CallPath sites) {
+    path = sites;
     freshArguments = site.freshArguments;
     onlySteps = site.onlySteps;
     return this;
@@ -83,12 +85,15 @@ final class TrackedCall extends Call {
     if (twin == null) {
       throw new NoSuchMethodError(owner.getName() + ".<init>" + instruction.desc);
     }
+    twin.reachedBy(path);
     return Boundaries.between(host, owner, true, twin.handle());
   }
 
   @Override
   Call within(Class<?> lambda, MethodInsnNode call) {
-    return new TrackedCall(lambda, call);
+    TrackedCall inner = new TrackedCall(lambda, call);
+    inner.path = path;
+    return inner;
   }
 
   @Override
@@ -265,6 +270,7 @@ final class TrackedCall extends Call {
     if (twin == null) {
       return Twins.isTooLarge(method) ? tooLarge(method) : opaque(Twins.obstacle(method));
     }
+    twin.reachedBy(path);
     return twin.asksForCaller() ? Handles.naming(caller, twin.handle()) : twin.handle();
   }
 

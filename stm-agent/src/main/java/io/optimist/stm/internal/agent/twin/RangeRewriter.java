@@ -55,7 +55,10 @@ final class RangeRewriter {
     turns = draft.newLocal(1);
   }
 
-  /** Returns the frames of the code that it leaves, in which what it adds gets barriers like the rest. */
+  /**
+   * Returns the frames of the code that it leaves, in which what it adds gets barriers like the
+   * rest.
+   */
   static @Nullable Frame<BasicValue>[] apply(Draft draft) throws UntwinnableException {
     @Nullable Frame<BasicValue>[] frames = draft.freshness.frames();
     if (!(Ranges.ARE_ALLOWED || draft.isLight)
@@ -81,7 +84,7 @@ final class RangeRewriter {
       new RangeRewriter(draft, loop).rewrite();
     }
     draft.code.maxStack += found.isEmpty() ? 0 : 8;
- return found.isEmpty() ? frames : draft.freshness.frames();
+    return found.isEmpty() ? frames : draft.freshness.frames();
   }
 
   private static boolean hasCountedLoop(InsnList instructions) {

@@ -38,6 +38,7 @@ public final class FastUndoLog {
   /** Up to this many elements are saved one by one, and more in a copy. */
   private static final int FEW = 8;
 
+  private static final int SPARE_LENGTH = 1024;
   private static final long MOST_COPIED = 1 << 24;
 
   // A place is an offset, above a flag for a range and a shape.
@@ -48,7 +49,10 @@ public final class FastUndoLog {
   /** Per entry: the holder, and the old reference or a copy of the old range. */
   private @Nullable Object[] references = new Object[2 * INITIAL];
 
-  /** Per entry: the place, and the old bits. */
+  /** By kind: an array that the ranges of one attempt after another are copied to. */
+  private final @Nullable Object[] spares = new Object[Memory.REFERENCE + 1];
+
+  /** Per entry: the place, and the old bits or where the range lies in its copy. */
   private long[] bits = new long[2 * INITIAL];
 
   private @Nullable Object[] savedArrays = new Object[SAVED_ARRAYS];
@@ -105,19 +109,35 @@ public final class FastUndoLog {
   /** Saves elements of an array, which must be there. */
   public void addRange(Object array, int kind, int from, int length) {
     if (length > FEW) {
-      copied += length;
-      if (copied > MOST_COPIED) {
-        throw Signal.INSTANCE;
-      }
-      Object copy = Array.newInstance(array.getClass().getComponentType(), length);
-      System.arraycopy(array, from, copy, 0, length);
-      add(array, place(from, kind | Shape.ELEMENT) | RANGE, copy);
+      addCopy(array, kind, from, length);
     } else {
       addEach(array, kind, from, length);
     }
     if (length == Array.getLength(array)) {
       noteSaved(array);
     }
+  }
+
+  /** Garbage would cost a short transaction more than the copy, so the first ranges make none. */
+  private void addCopy(Object array, int kind, int from, int length) {
+    long start = copied;
+    copied += length;
+    if (copied > MOST_COPIED) {
+      throw Signal.INSTANCE;
+    }
+    Object copy = spares[kind];
+    if (copied > SPARE_LENGTH || kind == Memory.REFERENCE) {
+      copy = Array.newInstance(array.getClass().getComponentType(), length);
+      start = 0;
+    } else if (copy == null || copy.getClass() != array.getClass()) {
+      copy = Array.newInstance(array.getClass().getComponentType(), SPARE_LENGTH);
+      spares[kind] = copy;
+    }
+    System.arraycopy(array, from, copy, (int) start, length);
+    int at = start(array, place(from, kind | Shape.ELEMENT) | RANGE);
+    references[at + 1] = copy;
+    bits[at + 1] = start << Integer.SIZE | length;
+    end = at + 2;
   }
 
   private void addEach(Object array, int kind, int from, int length) {
@@ -158,8 +178,8 @@ public final class FastUndoLog {
       long offset = bits[at] >>> OFFSET_SHIFT;
       int kind = Shape.kind((int) bits[at]);
       if ((bits[at] & RANGE) != 0) {
-        Object copy = holder(at + 1);
-        System.arraycopy(copy, 0, holder, (int) offset, Array.getLength(copy));
+        int start = (int) (bits[at + 1] >>> Integer.SIZE);
+        System.arraycopy(holder(at + 1), start, holder, (int) offset, (int) bits[at + 1]);
       } else if (kind == Memory.REFERENCE) {
         Memory.putReference(holder, offset, references[at + 1]);
       } else {
@@ -175,9 +195,7 @@ public final class FastUndoLog {
       long first = bits[at] >>> OFFSET_SHIFT;
       long last = first;
       if ((bits[at] & RANGE) != 0) {
-        last =
-            Memory.elementOffset(
-                Shape.kind(shape), (int) first + Array.getLength(holder(at + 1)) - 1);
+        last = Memory.elementOffset(Shape.kind(shape), (int) first + (int) bits[at + 1] - 1);
         first = Memory.elementOffset(Shape.kind(shape), (int) first);
       }
       for (long offset = first; offset < last; offset += 1 << Words.STRIPE_SHIFT) {
