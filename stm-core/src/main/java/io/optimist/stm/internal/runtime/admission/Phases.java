@@ -1,5 +1,6 @@
 package io.optimist.stm.internal.runtime.admission;
 
+import io.optimist.stm.internal.jdk.StackProbe;
 import io.optimist.stm.internal.jdk.Threads;
 import io.optimist.stm.internal.jit.ForceInline;
 import io.optimist.stm.internal.runtime.setup.Pin;
@@ -39,6 +40,9 @@ public final class Phases {
    * fall idle.
    */
   private static final ReentrantLock NEWCOMERS = new ReentrantLock();
+
+  /** The next of these may lack a carrier, and must not hold up threads that need none. */
+  private static final ReentrantLock VIRTUAL_NEWCOMERS = new ReentrantLock();
 
   private static final long ORIGIN = System.nanoTime();
 
@@ -80,7 +84,9 @@ public final class Phases {
     if (System.nanoTime() - noTryBefore < 0) {
       return SequenceLock.REFUSED;
     }
-    NEWCOMERS.lock();
+    StackProbe.requireRoom(); // An overflow in taking the next lock would leave it held for good.
+    ReentrantLock newcomers = Threads.isVirtual() ? VIRTUAL_NEWCOMERS : NEWCOMERS;
+    newcomers.lock();
     try {
       long start = System.nanoTime();
       if (isTracked() && start - noTryBefore >= 0 && !outlastTrackedAttempts()) {
@@ -88,7 +94,7 @@ public final class Phases {
         noTryBefore = now + RESPITE_PER_WAIT * (now - start);
       }
     } finally {
-      NEWCOMERS.unlock();
+      newcomers.unlock();
     }
     return SequenceLockQueue.lock();
   }
@@ -109,7 +115,7 @@ public final class Phases {
     for (int round = 0;
         round < Backoff.SPINS || (round < MOST_ROUNDS && !Threads.isVirtual());
         round++) {
-      if (isQuiet() && tryBeginFast()) {
+      if (SequenceLock.isFree(SequenceLock.read()) || (isQuiet() && tryBeginFast())) {
         return true;
       }
       Backoff.pause(round);
