@@ -78,6 +78,42 @@ class RangeLoopsIT {
               return sum;
             }),
         named(
+            "a handler inside",
+            t -> {
+              int failures = 0;
+              for (int i = t.from; i < t.to; i++) {
+                try {
+                  t.ints[i] += t.others[i];
+                } catch (RuntimeException e) {
+                  failures++;
+                }
+              }
+              return failures;
+            }),
+        named(
+            "a handler around",
+            t -> {
+              int i = t.from;
+              try {
+                while (i < t.to) {
+                  t.ints[i] += t.others[i];
+                  i++;
+                }
+              } catch (RuntimeException e) {
+                return -i;
+              }
+              return i;
+            }),
+        named(
+            "a write in the condition",
+            t -> {
+              int turns = 0;
+              for (int i = t.from; i < (t.ints[i] = t.to); i++) {
+                turns++;
+              }
+              return turns;
+            }),
+        named(
             "a shifted update",
             t -> {
               for (int i = t.from; i < t.to; i++) {

@@ -21,6 +21,7 @@ import org.objectweb.asm.tree.IntInsnNode;
 import org.objectweb.asm.tree.JumpInsnNode;
 import org.objectweb.asm.tree.LabelNode;
 import org.objectweb.asm.tree.LdcInsnNode;
+import org.objectweb.asm.tree.TryCatchBlockNode;
 import org.objectweb.asm.tree.VarInsnNode;
 import org.objectweb.asm.tree.analysis.AnalyzerException;
 import org.objectweb.asm.tree.analysis.BasicValue;
@@ -100,12 +101,22 @@ final class RangeLoop {
     try {
       return loop.exit.getOpcode() == Opcodes.IF_ICMPGE
               && loop.body.size() <= MOST_INSTRUCTIONS
+              && !loop.holdsHandler()
               && loop.trace(frames)
           ? loop
           : null;
     } catch (AnalyzerException e) {
       return null;
     }
+  }
+
+  private boolean holdsHandler() {
+    for (TryCatchBlockNode block : draft.code.tryCatchBlocks) {
+      if (body.contains(block.handler)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private boolean trace(@Nullable Frame<BasicValue>[] frames) throws AnalyzerException {
@@ -139,8 +150,10 @@ final class RangeLoop {
                 Code.kindOfElement(opcode),
                 writes);
         boolean fresh = draft.freshness.isFresh(before.getStack(top - 1));
-        // An element that may not be written must not be locked, or restored by an undo.
-        if (!access.array.isFixed()
+        // An element that may not be written must not be locked, or restored by an undo. An
+        // access ahead of the exit, where no bound is known yet, is made once more than the rest.
+        if (!bound.isFixed()
+            || !access.array.isFixed()
             || access.index.code.isEmpty()
             || (writes && branched && !fresh)) {
           return false;

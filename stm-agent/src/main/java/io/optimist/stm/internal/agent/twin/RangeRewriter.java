@@ -17,6 +17,7 @@ import org.objectweb.asm.tree.IincInsnNode;
 import org.objectweb.asm.tree.InsnList;
 import org.objectweb.asm.tree.JumpInsnNode;
 import org.objectweb.asm.tree.LabelNode;
+import org.objectweb.asm.tree.TryCatchBlockNode;
 import org.objectweb.asm.tree.analysis.BasicValue;
 import org.objectweb.asm.tree.analysis.Frame;
 
@@ -98,6 +99,7 @@ final class RangeRewriter {
   }
 
   private void rewrite() {
+    shareHandlers();
     int exitAt = loop.body.indexOf(loop.exit);
     loadFixed(loop.body.subList(0, exitAt));
 
@@ -122,6 +124,16 @@ final class RangeRewriter {
     copyLoop(done);
     code.add(done).instructions().add(checks.instructions());
     draft.insertBefore(slow, code.jump(Opcodes.GOTO, loop.exit.label));
+  }
+
+  /** Puts what is added under the loop's own handlers, one of which may release a monitor. */
+  private void shareHandlers() {
+    LabelNode start = new LabelNode();
+    code.add(start);
+    for (TryCatchBlockNode block : draft.code.tryCatchBlocks) {
+      block.start = block.start == slow ? start : block.start;
+      block.end = block.end == slow ? start : block.end;
+    }
   }
 
   private void loadFixed(List<AbstractInsnNode> instructions) {
