@@ -104,7 +104,8 @@ public final class ListCursor {
     ReadValidator validator = transaction.validator;
     boolean accepted =
         validator.isCurrent(Words.TABLE, word)
-            && (word == self.word || transaction.logs.reads.tryAddSlot(word));
+            && ((word == self.word && !validator.logsRepeats())
+                || transaction.logs.reads.tryAddSlot(word));
     self.word = word;
     return accepted ? element : validator.readReference(elements, offset, Shape.REFERENCE_ELEMENT);
   }

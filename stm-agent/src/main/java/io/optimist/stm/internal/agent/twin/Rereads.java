@@ -22,7 +22,8 @@ import org.objectweb.asm.tree.VarInsnNode;
 /**
  * Finds the reads of a field whose version word the method has logged on every way there, by a read
  * through the same local variable. A word stays in the log until the attempt ends, even if an inner
- * method is undone, so such a read has only to check it.
+ * method is undone, so such a read has only to check it, until the attempt has made a relaxed
+ * search.
  */
 final class Rereads {
   private static final int MOST_VARIABLES = Long.SIZE;

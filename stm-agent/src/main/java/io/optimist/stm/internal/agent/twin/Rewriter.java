@@ -101,7 +101,6 @@ public final class Rewriter {
     if (searches.isEmpty()
         && draft.outliner == null
         && ReadValidator.PLAIN_READS
-        && !Boolean.getBoolean("norr")
         && LazyCache.in(method, draft.code) == null) {
       fields.rereads = Rereads.in(draft);
     }

@@ -41,7 +41,7 @@ public final class RangeReads {
     int stripes = stripes(first, last);
     long run = (long) slot << Integer.SIZE | stripes;
     boolean plain = ReadValidator.PLAIN_READS && validator.ownReads() == null;
-    for (int i = 0; plain && i < Math.min(runs, REMEMBERED); i++) {
+    for (int i = 0; plain && !validator.logsRepeats() && i < Math.min(runs, REMEMBERED); i++) {
       if (logged[i] == run) {
         return;
       }

@@ -180,11 +180,22 @@ public final class ReadValidator {
         : reads.tryAddSlot(wordOffset);
   }
 
-  /** Does the same for an object whose own word has been confirmed before, and needs no entry. */
+  /** Does the same for an object whose own word has been confirmed before. */
   @ForceInline
   public boolean confirmAgain(Object holder) {
     long word = Words.loadAfterValue(holder, Words.EMBEDDED_OFFSET);
-    return word <= snapshot || (word == lock && ownReads == null);
+    return word <= snapshot
+        ? !logsRepeats() || reads.tryAddObject(holder)
+        : word == lock && ownReads == null;
+  }
+
+  /**
+   * Returns whether a read needs an entry even though its word has one. After a relaxed search the
+   * log also has to show what has been read since, and the read of a link may have left no entry.
+   */
+  @ForceInline
+  public boolean logsRepeats() {
+    return deferred.wasRelaxed();
   }
 
   /** A tracked read in full: loads and confirms until the policy accepts the value. */
