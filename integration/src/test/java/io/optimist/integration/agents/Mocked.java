@@ -66,6 +66,8 @@ final class Mocked {
     List<?> list = mock(ArrayList.class);
     when(list.size()).thenReturn(8);
     System.out.println("class of the JDK: " + till.size(list));
+    doReturn(List.of(1, 2, 3).iterator()).when(list).iterator();
+    System.out.println("loop over it: " + till.count(list));
 
     try (MockedStatic<Prices> statics = mockStatic(Prices.class)) {
       statics.when(Prices::tax).thenReturn(5);
@@ -113,6 +115,15 @@ final class Mocked {
   private int charge(Prices prices) {
     total = prices.price() + Prices.tax();
     return total;
+  }
+
+  @Atomic
+  private int count(List<?> list) {
+    int count = 0;
+    for (Object element : list) {
+      count += element == null ? 0 : 1;
+    }
+    return count;
   }
 
   @Atomic

@@ -68,6 +68,7 @@ class MockitoIT {
             "atomic method: 500 500",
             "spy: 8 8",
             "class of the JDK: 8",
+            "loop over it: 3",
             "static method: 15",
             "calls recorded: 1 1 1, total 3",
             "real objects: 2 [], irrevocable 0");

@@ -5,6 +5,7 @@ import static io.optimist.tests.harness.Transactions.commit;
 import static io.optimist.tests.harness.Transactions.rollBack;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.optimist.stm.Untracked;
 import io.optimist.tests.harness.Body;
@@ -165,6 +166,16 @@ class RepeatedReadsIT {
         .isInstanceOf(IllegalArgumentException.class);
     assertThatThrownBy(() -> commit(() -> Arrays.sort(ints, 0, 6)))
         .isInstanceOf(ArrayIndexOutOfBoundsException.class);
+  }
+
+  @Test
+  @SuppressWarnings("NullArgumentForNonNullParameter")
+  void sortOfNullFailsAsPlainCodeDoes() {
+    Body sort = () -> Arrays.sort((long[]) null);
+
+    assertThatThrownBy(() -> commit(sort))
+        .isInstanceOf(NullPointerException.class)
+        .hasMessage(catchThrowable(sort::run).getMessage());
   }
 
   private static String changeWhileLooping(

@@ -69,7 +69,10 @@ final class TrackedCall extends Call {
   MethodHandle dispatch(Class<?> receiver) {
     boolean usesCursor =
         (instruction.owner.equals("java/util/Iterator") && receiver == ListCursor.class)
-            || (onlySteps && receiver == ArrayList.class && ListCursor.IS_ALLOWED);
+            || (onlySteps
+                && receiver == ArrayList.class
+                && ListCursor.IS_ALLOWED
+                && !Mockito.isPresent());
     return usesCursor
         ? Objects.requireNonNull(directModel(ListCursor.class, instruction.name))
         : super.dispatch(receiver);

@@ -5,6 +5,7 @@ import io.optimist.stm.internal.barrier.Ranges;
 import io.optimist.stm.internal.jit.Hidden;
 import io.optimist.stm.internal.runtime.attempt.Transaction;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Sorts an array of numbers with one barrier for the range. Once that is locked and saved nothing
@@ -14,13 +15,13 @@ public final class Sorts {
   private Sorts() {}
 
   @Hidden
-  public static void sort(Object array, Transaction transaction) {
-    sort(array, 0, Elements.length(array), transaction);
+  public static void sort(@Nullable Object array, Transaction transaction) {
+    sort(array, 0, array == null ? 0 : Elements.length(array), transaction);
   }
 
   @Hidden
-  public static void sort(Object array, int from, int to, Transaction transaction) {
-    if (Ranges.has(array, from, to - from)) {
+  public static void sort(@Nullable Object array, int from, int to, Transaction transaction) {
+    if (array != null && Ranges.has(array, from, to - from)) {
       int kind = Copies.kindOfElements(array);
       Ranges.write(array, from, to - from, kind, transaction);
       // Whoever listens to the reads of locked words has to hear that these are read too.
@@ -30,7 +31,7 @@ public final class Sorts {
   }
 
   @Hidden
-  static void sortAsItIs(Object array, int from, int to) {
+  static void sortAsItIs(@Nullable Object array, int from, int to) {
     if (array instanceof int[] numbers) {
       Arrays.sort(numbers, from, to);
     } else if (array instanceof long[] numbers) {
