@@ -178,6 +178,7 @@ class RepeatedReadsIT {
         .hasMessage(catchThrowable(sort::run).getMessage());
   }
 
+  @SuppressWarnings("NonApiType") // The changes use methods of the class.
   private static String changeWhileLooping(
       ArrayList<Integer> list, int at, BiConsumer<ArrayList<Integer>, Integer> change) {
     var seen = new StringBuilder();

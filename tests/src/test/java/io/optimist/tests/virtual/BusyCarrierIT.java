@@ -35,6 +35,7 @@ class BusyCarrierIT {
     private static final CountDownLatch TRACKED = new CountDownLatch(1);
     private static final CountDownLatch END = new CountDownLatch(1);
 
+    @SuppressWarnings("LockNotBeforeTry") // A failure ends the JVM.
     public static void main(String[] arguments) throws Exception {
       var virtual =
           (ExecutorService)
