@@ -40,7 +40,6 @@ import java.util.logging.LogRecord;
 import java.util.logging.Logger;
 import java.util.logging.StreamHandler;
 import java.util.stream.Stream;
-import java.util.zip.GZIPOutputStream;
 import javax.xml.parsers.SAXParserFactory;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Named;
@@ -86,15 +85,6 @@ class StoredCallbacksIT {
               return logging(handler);
             }),
         named("a barrier's action", () -> new CyclicBarrier(1, StoredCallbacksIT::called)::await),
-        named(
-            "a stream under wrappers",
-            () -> {
-              var writer =
-                  new PrintWriter(
-                      new BufferedOutputStream(new Sink()), true, StandardCharsets.UTF_8);
-              return () -> writer.println("line");
-            }),
-        named("a stream in a constructor", () -> () -> new GZIPOutputStream(new Sink()).close()),
         named(
             "writeObject",
             () -> {
@@ -169,6 +159,23 @@ class StoredCallbacksIT {
     rollBack(() -> buffered.print(new Text()));
     buffered.flush();
     assertThat(printed).hasToString("called");
+  }
+
+  @Test
+  void streamBeneathASharedBufferLosesNothingThatWasCommitted() throws Exception {
+    var sink = new Sink();
+    var writer = new PrintWriter(new BufferedOutputStream(sink), false, StandardCharsets.UTF_8);
+    commit(() -> writer.print("a"));
+    rollBack(() -> writer.append("b").flush());
+    commit(() -> writer.append("c").flush());
+    assertThat(sink.text).isEqualTo("abc");
+  }
+
+  @Test
+  void streamBeneathANewBufferIsUndone() throws Exception {
+    var sink = new Sink();
+    rollBack(() -> new BufferedOutputStream(sink, 1).write(new byte[] {'a', 'b'}));
+    assertThat(sink.text).isEmpty();
   }
 
   @Test
@@ -297,14 +304,11 @@ class StoredCallbacksIT {
   }
 
   private static final class Sink extends OutputStream {
-    @Override
-    public void write(int next) {
-      called();
-    }
+    private String text = "";
 
     @Override
-    public void write(byte[] bytes, int from, int length) {
-      called();
+    public void write(int next) {
+      text += (char) next;
     }
   }
 

@@ -27,7 +27,7 @@ import org.junit.jupiter.api.Test;
 
 /** A read that repeats an earlier one is not logged again, and is as safe as the first. */
 @NeverIrrevocable
-@SuppressWarnings("ModifyCollectionInEnhancedForLoop")
+@SuppressWarnings({"ModifyCollectionInEnhancedForLoop", "NonApiType"})
 class RepeatedReadsIT {
   private final List<Integer> numbers = new ArrayList<>(IntStream.range(0, 20).boxed().toList());
   private final Cell first = new Cell();

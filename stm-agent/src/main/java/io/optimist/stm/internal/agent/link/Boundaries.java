@@ -8,11 +8,16 @@ import io.optimist.stm.internal.agent.classes.Owner;
 import io.optimist.stm.internal.agent.define.Twins;
 import io.optimist.stm.internal.jit.ForceInline;
 import io.optimist.stm.internal.runtime.attempt.Transaction;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.Reader;
+import java.io.Writer;
 import java.lang.invoke.CallSite;
 import java.lang.invoke.ConstantCallSite;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
+import java.nio.channels.Channel;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.MethodInsnNode;
@@ -61,6 +66,36 @@ final class Boundaries {
       }
     }
     return marked;
+  }
+
+  /**
+   * Runs the application's stream untracked beneath a shared one of the JDK's, as a part of that
+   * input or output. The JDK's buffers stay, so an undo would lose what other transactions had put
+   * in them, or have it read twice.
+   */
+  static MethodHandle ofStream(Class<?> caller, MethodInfo callee, MethodHandle target, Call call) {
+    Class<?> type = callee.declaring().type();
+    if (!ClassFiles.isPlatform(caller.getClassLoader())
+        || callee.isStatic()
+        || callee.declaring().isPlatform()
+        || !(InputStream.class.isAssignableFrom(type)
+            || OutputStream.class.isAssignableFrom(type)
+            || Reader.class.isAssignableFrom(type)
+            || Writer.class.isAssignableFrom(type)
+            || Channel.class.isAssignableFrom(type))
+        || call.owner == Object.class) {
+      return target;
+    }
+    MethodHandle test =
+        MethodHandles.dropArguments(
+            Handles.findStatic(Boundaries.class, "isUnlogged", boolean.class, Transaction.class),
+            0,
+            target.type().parameterList().subList(0, target.type().parameterCount() - 1));
+    return MethodHandles.guardWithTest(test, call.original(), target);
+  }
+
+  static boolean isUnlogged(Transaction transaction) {
+    return transaction.scopes.calls.isUnlogged();
   }
 
   /** Marks a call through reflection or a handle, which any code may make. */

@@ -180,6 +180,7 @@ final class TrackedCall extends Call {
     MethodHandle real = Notices.of(method, this, treated(method));
     real = Boundaries.between(host, method.declaring().type(), !method.isStatic(), real);
     real = Boundaries.lending(host, method, real);
+    real = Boundaries.ofStream(host, method, real, this);
     real = Parts.onBehalfOfWhole(host, method, real);
     return Mockito.isPresent() ? unlessMocked(method, real) : real;
   }

@@ -145,7 +145,7 @@ public final class LibraryCalls {
     return depth == 0 ? null : subjects[depth - 1];
   }
 
-  boolean isUnlogged() {
+  public boolean isUnlogged() {
     return subject() == UNLOGGED;
   }
 
