@@ -1,8 +1,8 @@
 package io.optimist.stm.internal.barrier;
 
 import io.optimist.stm.internal.jit.ForceInline;
-import io.optimist.stm.internal.runtime.admission.SequenceLock;
 import io.optimist.stm.internal.runtime.attempt.Transaction;
+import io.optimist.stm.internal.runtime.fast.FastChecks;
 import io.optimist.stm.internal.runtime.fast.FastUndoLog;
 import io.optimist.stm.internal.runtime.scope.CacheFill;
 import org.jspecify.annotations.Nullable;
@@ -30,9 +30,10 @@ public final class Caches {
     }
   }
 
-  /** Returns what {@link #endLightFill} needs. A reader can fill only a cache of its own. */
+  /** Returns what {@link #endLightFill} needs, which is never negative. */
   public static int beginLightFill(long token) {
-    return SequenceLock.isHeld(token) ? FastUndoLog.INSTANCE.mark() : -1;
+    FastChecks.requireLock(token);
+    return FastUndoLog.INSTANCE.mark();
   }
 
   @ForceInline

@@ -5,7 +5,6 @@ import io.optimist.stm.internal.jit.ForceInline;
 import io.optimist.stm.internal.runtime.admission.SequenceLock;
 import io.optimist.stm.internal.runtime.fast.FastChecks;
 import io.optimist.stm.internal.runtime.fast.FastUndoLog;
-import io.optimist.stm.internal.runtime.fast.ReadersObjects;
 import io.optimist.stm.internal.runtime.word.Shape;
 import org.jspecify.annotations.Nullable;
 
@@ -41,10 +40,11 @@ public final class LightElements {
     }
   }
 
-  /** Throws unless the attempt has the lock, or has made the array. */
+  /** Throws unless the attempt has the lock. */
   @ForceInline
   public static boolean needsSaving(Object array, long token) {
-    return FastChecks.mustSave(array, token) && !FastUndoLog.INSTANCE.isSaved(array);
+    FastChecks.requireLock(token);
+    return !FastUndoLog.INSTANCE.isSaved(array);
   }
 
   /** Called as a fresh array is stored in a field, from where no twin can tell that it is fresh. */
@@ -52,8 +52,6 @@ public final class LightElements {
   public static void escapes(@Nullable Object array, long token) {
     if (SequenceLock.isHeld(token)) {
       FastUndoLog.INSTANCE.noteSaved(array);
-    } else if (FastChecks.keepsObjects(token)) {
-      ReadersObjects.add(array);
     }
   }
 

@@ -13,15 +13,13 @@ public final class LightFields {
   private LightFields() {}
 
   public static void save(Object holder, long old, long place, long token) {
-    if (FastChecks.mustSave(holder, token)) {
-      FastUndoLog.INSTANCE.add(holder, place, old);
-    }
+    FastChecks.requireLock(token);
+    FastUndoLog.INSTANCE.add(holder, place, old);
   }
 
   public static void save(Object holder, @Nullable Object old, long place, long token) {
-    if (FastChecks.mustSave(holder, token)) {
-      FastUndoLog.INSTANCE.add(holder, place, old);
-    }
+    FastChecks.requireLock(token);
+    FastUndoLog.INSTANCE.add(holder, place, old);
   }
 
   /** Returns what a light twin throws where only the tracked engine can go on. */

@@ -99,9 +99,7 @@ public final class LightModels {
     FastChecks.validate(token);
   }
 
-  /** The same goes for a reader that writes to an object of its own. */
   public static void beforeRawWrite(int bytes, Object array, long offset, long token) {
-    FastChecks.validate(token);
     if (!LightElements.needsSaving(Objects.requireNonNull(array), token)) {
       return;
     }

@@ -24,9 +24,6 @@ final class ConstructorRewriter {
     Code code = draft.prologue.load(0).jump(Opcodes.IFNONNULL, exists).constant(draft.hostType());
     if (draft.isLight) {
       code.call(Signatures.MEMORY, "allocate", "(" + Signatures.CLASS + ")" + Signatures.OBJECT);
-      if (LightBirths.isWorthRecording(draft.method.declaring())) {
-        LightBirths.record(code, draft);
-      }
     } else {
       code.push(draft.method.declaring().layout()).load(draft.transaction);
       code.call(

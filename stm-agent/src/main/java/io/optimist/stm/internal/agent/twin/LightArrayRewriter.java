@@ -57,7 +57,6 @@ final class LightArrayRewriter {
     } else if (opcode == Opcodes.NEWARRAY || opcode == Opcodes.ANEWARRAY) {
       draft.insertBefore(
           instruction, draft.pushContext(new Code()).call(ELEMENTS, "checkLength", "(IJ)I"));
-      draft.insertAfter(instruction, LightBirths.record(new Code(), draft));
     } else if (opcode == Opcodes.MULTIANEWARRAY) {
       draft.insertBefore(
           instruction,

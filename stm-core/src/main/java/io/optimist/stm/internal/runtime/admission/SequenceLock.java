@@ -28,9 +28,6 @@ public final class SequenceLock {
   /** What stands for a token when the lock was not to be had. */
   public static final long REFUSED = 2;
 
-  /** What a reader adds to the free word, for its token, if it keeps a list of its own objects. */
-  public static final int KEEPS_OBJECTS = 4;
-
   private static final long HELD = 1;
   private static final long TRACKED = 2;
   private static final long WANTED = 4;
@@ -69,15 +66,9 @@ public final class SequenceLock {
 
   /** Looks after every earlier load. */
   @ForceInline
-  public static boolean isStill(long token) {
+  public static boolean isStill(long word) {
     Memory.acquireFence();
-    return read() == wordOf(token);
-  }
-
-  /** Returns the word that the lock had when the token was given out. */
-  @ForceInline
-  public static long wordOf(long token) {
-    return token & ~KEEPS_OBJECTS;
+    return read() == word;
   }
 
   @ForceInline

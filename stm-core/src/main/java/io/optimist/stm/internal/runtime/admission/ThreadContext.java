@@ -28,9 +28,6 @@ public final class ThreadContext {
   /** What an unlogged attempt has to tell its entry point, beside its result. */
   public byte news;
 
-  /** What a fast reader knows of the objects that it has made, while it runs. */
-  public @Nullable Object readersObjects;
-
   private @Nullable History history;
 
   private ThreadContext() {}

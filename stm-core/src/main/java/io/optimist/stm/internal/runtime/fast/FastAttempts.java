@@ -44,9 +44,7 @@ import org.jspecify.annotations.Nullable;
  * effect at its end, if the word is still the same. Until then it may see a writer's half-done
  * work, which is safe because it cannot let that show: it writes only to objects of its own, has no
  * handler, calls no untracked code, and checks the word in long loops and before whatever may take
- * much memory. A method that writes to new objects which its twins cannot tell from shared ones is
- * a writer at first. Once it has had to wait, it tries to be a reader that keeps a list of {@link
- * ReadersObjects}.
+ * much memory.
  *
  * <p>Whatever else an attempt comes to, such as an exception, an effect or a {@code retry}, ends
  * it. It is undone whole, and the tracked engine runs the transaction as if nothing had happened.
@@ -63,12 +61,7 @@ public final class FastAttempts {
     // An attempt must be able to end when there is no heap or stack left to load a class with.
     for (Class<?> needed :
         List.of(
-            Entries.class,
-            FastChecks.class,
-            FastCounts.class,
-            PhaseChoice.class,
-            ReadersObjects.class,
-            Unlinked.class)) {
+            Entries.class, FastChecks.class, FastCounts.class, PhaseChoice.class, Unlinked.class)) {
       Classes.initialize(needed);
     }
   }
@@ -80,7 +73,7 @@ public final class FastAttempts {
   public static long begin(FastMethod method) {
     long word = SequenceLock.read();
     if (SequenceLock.isFree(word) && method.isDependable() && !PhaseChoice.IS_FORCED) {
-      long token = method.needsNoLock() ? beginReading(word, method) : SequenceLock.tryLock(word);
+      long token = method.onlyReads() ? beginReading(word) : SequenceLock.tryLock(word);
       if (token != SequenceLock.REFUSED) {
         return token;
       }
@@ -112,10 +105,6 @@ public final class FastAttempts {
       method.noteLocked(wrote);
     } else {
       FastCounts.countReader();
-      if (FastChecks.keepsObjects(token)) {
-        ReadersObjects.end();
-        method.noteOwnWrites();
-      }
     }
     method.noteCommit();
     if (Setup.OBSERVED) {
@@ -127,17 +116,11 @@ public final class FastAttempts {
   @DontInline
   public static long beginAgain(
       @Nullable Throwable thrown, long token, FastMethod method, int tries) {
-    if (FastChecks.keepsObjects(token)) {
-      ReadersObjects.end();
-    }
     if (SequenceLock.isHeld(token)) {
       SequenceLock.unlock(undoWrites());
     } else if (thrown == null || thrown == FastChecks.OVERTAKEN || !SequenceLock.isStill(token)) {
-      return afterConflict(tries, method);
+      return afterConflict(tries);
     } else if (thrown == FastChecks.NEEDS_LOCK) {
-      if (FastChecks.keepsObjects(token)) {
-        method.noteSharedWrite();
-      }
       method.noteLocked(true);
       return SequenceLockQueue.lock();
     }
@@ -161,9 +144,9 @@ public final class FastAttempts {
   }
 
   @ForceInline
-  private static long beginReading(long free, FastMethod method) {
+  private static long beginReading(long free) {
     Memory.fullFence(); // As when a lock is taken: earlier stores come first.
-    return method.writesOnlyItsOwn() ? free | SequenceLock.KEEPS_OBJECTS : free;
+    return free;
   }
 
   @DontInline
@@ -183,18 +166,15 @@ public final class FastAttempts {
     if (SequenceLock.isFree(word) && (PhaseChoice.IS_FORCED || !method.isDependable())) {
       return !PhaseChoice.prefersFast()
           ? SequenceLock.REFUSED
-          : method.needsNoLock() ? beginReading(word, method) : SequenceLockQueue.lock();
+          : method.onlyReads() ? beginReading(word) : SequenceLockQueue.lock();
     }
-    if (!isOutsideTransaction()) {
-      return SequenceLock.REFUSED; // A change of phase is waiting for this thread's attempt.
-    }
-    if (!method.needsNoLock()) {
-      method.noteWait();
-    }
-    return afterConflict(method.needsNoLock() ? 0 : MOST_READS, method);
+    // A thread that is in a tracked attempt joins that, and a change of phase is waiting for it.
+    return isOutsideTransaction()
+        ? afterConflict(method.onlyReads() ? 0 : MOST_READS)
+        : SequenceLock.REFUSED;
   }
 
-  private static long afterConflict(int tries, FastMethod method) {
+  private static long afterConflict(int tries) {
     if (!PhaseChoice.prefersFastAfterConflict()) {
       return SequenceLock.REFUSED;
     }
@@ -202,7 +182,7 @@ public final class FastAttempts {
       SequenceLockQueue.standBack(round);
       long word = SequenceLock.read();
       if (SequenceLock.isFree(word)) {
-        return beginReading(word, method);
+        return beginReading(word);
       }
     }
     return SequenceLockQueue.lock();

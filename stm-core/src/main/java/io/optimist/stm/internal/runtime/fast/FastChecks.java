@@ -28,23 +28,6 @@ public final class FastChecks {
     }
   }
 
-  /** Returns true for a writer, and false for a reader that made the object. Any other throws. */
-  @ForceInline
-  public static boolean mustSave(Object holder, long token) {
-    if (SequenceLock.isHeld(token)) {
-      return true;
-    }
-    if (!keepsObjects(token) || !ReadersObjects.contains(holder)) {
-      throw NEEDS_LOCK;
-    }
-    return false;
-  }
-
-  @ForceInline
-  public static boolean keepsObjects(long token) {
-    return (token & SequenceLock.KEEPS_OBJECTS) != 0;
-  }
-
   /** Throws if the attempt is a reader whose reads may not have been consistent. */
   @ForceInline
   public static void validate(long token) {
@@ -56,7 +39,7 @@ public final class FastChecks {
   /** Ends a reader that has lost, and a writer that is to make way. */
   @ForceInline
   public static void poll(long token) {
-    if (SequenceLock.read() != SequenceLock.wordOf(token)) {
+    if (SequenceLock.read() != token) {
       throw OVERTAKEN;
     }
   }
@@ -66,7 +49,7 @@ public final class FastChecks {
    */
   @ForceInline
   public static void pollLightly(long token) {
-    if (SequenceLock.readPlain() != SequenceLock.wordOf(token)) {
+    if (SequenceLock.readPlain() != token) {
       throw OVERTAKEN;
     }
   }

@@ -17,7 +17,6 @@ public final class FastMethod {
   /** A reader that has to write after all costs as much as a hundred short transactions. */
   private static final int READS_BEFORE_TRUST = 256;
 
-  private static final int MOST_SHARED_WRITES = 14;
   private static final int TOLERATED_SETBACKS = 2;
   private static final int MOST_SETBACKS = TOLERATED_SETBACKS + 10;
   private static final int COMMITS_PER_SETBACK = 32;
@@ -33,15 +32,7 @@ public final class FastMethod {
    */
   private int setbacks;
 
-  private boolean writesOnlyItsOwn;
-
-  /**
-   * Rises when that turns out to be wrong. Each one halves the share of waits that try it again.
-   */
-  private int sharedWrites;
-
   private long linkedAt;
-  private int pinnedTurns;
 
   public FastMethod(AtomicMethod method) {
     this.method = method;
@@ -59,50 +50,15 @@ public final class FastMethod {
   }
 
   @ForceInline
-  boolean needsNoLock() {
-    return Setup.FAST_PATH == FastPath.ADAPTIVE
-        && (reads >= READS_BEFORE_TRUST || writesOnlyItsOwn);
-  }
-
-  /**
-   * Returns whether its writes seem to be to objects of its own, so that it can run as a reader.
-   */
-  @ForceInline
-  boolean writesOnlyItsOwn() {
-    return writesOnlyItsOwn;
-  }
-
-  /** Called when a writer finds the lock taken. Alone, a reader would gain nothing. */
-  void noteWait() {
-    if (Setup.FAST_PATH == FastPath.ADAPTIVE
-        && Setup.PIN == Pin.NONE
-        && !writesOnlyItsOwn
-        && Threads.nextRandom(1 << sharedWrites) == 0) {
-      writesOnlyItsOwn = true;
-    }
-  }
-
-  /** Called when such a reader has met an object that it does not know to be its own. */
-  void noteSharedWrite() {
-    writesOnlyItsOwn = false;
-    sharedWrites = Math.min(MOST_SHARED_WRITES, sharedWrites + 2);
-  }
-
-  void noteOwnWrites() {
-    if (Setup.PIN != Pin.NONE) {
-      writesOnlyItsOwn = false;
-    } else if (sharedWrites > 0 && Threads.nextRandom(READS_BEFORE_TRUST) == 0) {
-      sharedWrites = Math.max(0, sharedWrites - 1);
-    }
+  boolean onlyReads() {
+    return Setup.FAST_PATH == FastPath.ADAPTIVE && reads >= READS_BEFORE_TRUST;
   }
 
   /** Called when an attempt has used the lock, or has found that it needs it. */
   @ForceInline
   void noteLocked(boolean needed) {
     if (Setup.PIN != Pin.NONE) {
-      reads = reads == 0 ? READS_BEFORE_TRUST : 0; // The calls try all three ways in turn.
-      writesOnlyItsOwn =
-          reads > 0 && ++pinnedTurns % 2 == 0 && Setup.FAST_PATH == FastPath.ADAPTIVE;
+      reads = reads == 0 ? READS_BEFORE_TRUST : 0; // Every call tries both ways in turn.
     } else if (needed) {
       if (reads != 0) {
         reads = 0;
