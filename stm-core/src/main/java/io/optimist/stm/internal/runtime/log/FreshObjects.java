@@ -48,7 +48,6 @@ public final class FreshObjects {
   private @Nullable Object[] recent = new Object[RECENT];
   private final long[] recentStamps = new long[RECENT];
   private int recentCount;
-  private int lastFound;
   private @Nullable WeakStamps older;
 
   public FreshObjects() {
@@ -159,10 +158,7 @@ public final class FreshObjects {
     }
   }
 
-  /**
-   * Returns whether {@code object} is the last one made, or the last one looked up. A miss proves
-   * nothing.
-   */
+  /** Returns whether {@code object} is one of the last two made. A miss proves nothing. */
   @ForceInline
   public boolean isNewest(Object object, int shape) {
     int scheme = Shape.scheme(shape);
@@ -170,7 +166,7 @@ public final class FreshObjects {
       return false;
     }
     int count = recentCount;
-    return count > 0 && (recent[count - 1] == object || recent[lastFound] == object);
+    return count > 0 && (recent[count - 1] == object || (count > 1 && recent[count - 2] == object));
   }
 
   /** Returns the stamp at which this attempt made {@code holder}, or else {@link #SHARED}. */
@@ -220,12 +216,8 @@ public final class FreshObjects {
   }
 
   private long lookUp(Object holder) {
-    if (recent[lastFound] == holder) {
-      return recentStamps[lastFound];
-    }
     for (int i = recentCount - 1; i >= 0; i--) {
       if (recent[i] == holder) {
-        lastFound = i;
         return recentStamps[i];
       }
     }
