@@ -7,7 +7,6 @@ import io.optimist.stm.internal.lab.schedules.explore.Job;
 import io.optimist.stm.internal.lab.schedules.explore.Replay;
 import io.optimist.stm.internal.lab.schedules.explore.Resolve;
 import io.optimist.stm.internal.lab.schedules.explore.Survey;
-import io.optimist.stm.internal.lab.schedules.model.Refusal;
 import io.optimist.stm.internal.lab.schedules.model.Run;
 import io.optimist.stm.internal.lab.schedules.model.Script;
 import io.optimist.stm.internal.lab.schedules.report.Findings;
@@ -19,10 +18,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.Future;
 import java.util.function.Consumer;
 import java.util.function.Function;
 
@@ -72,34 +67,15 @@ final class Explorer {
     return explored;
   }
 
-  /** Each JVM keeps one core busy, so as many run at once as there are cores. */
   private <R extends Serializable> Map<String, R> underEachPolicy(
       Job<R> job, Class<R> resultType, Consumer<String> onStart)
       throws IOException, InterruptedException {
-    ExecutorService pool = Executors.newFixedThreadPool(Runtime.getRuntime().availableProcessors());
-    try {
-      List<Future<R>> pending = new ArrayList<>();
-      for (String policy : policies) {
-        pending.add(
-            pool.submit(
-                () -> {
-                  onStart.accept(policy);
-                  return fork.run(policy, job, resultType);
-                }));
-      }
-      Map<String, R> results = new LinkedHashMap<>();
-      for (int i = 0; i < policies.size(); i++) {
-        results.put(policies.get(i), pending.get(i).get());
-      }
-      return results;
-    } catch (ExecutionException e) {
-      if (e.getCause() instanceof Refusal refusal) {
-        throw refusal;
-      }
-      throw new IOException(String.valueOf(e.getCause()), e);
-    } finally {
-      pool.shutdownNow();
-    }
+    return ChildJvm.underEach(
+        policies,
+        policy -> {
+          onStart.accept(policy);
+          return fork.run(policy, job, resultType);
+        });
   }
 
   /** Returns each policy's result for one schedule or space. */

@@ -10,19 +10,14 @@ import io.optimist.stm.internal.lab.schedules.report.Findings;
 import io.optimist.stm.internal.lab.schedules.report.HtmlReport;
 import io.optimist.stm.internal.lab.schedules.report.JsonReport;
 import io.optimist.stm.internal.lab.schedules.report.TextReport;
-import io.optimist.stm.internal.lab.schedules.step.UnprotectedPolicy;
-import io.optimist.stm.internal.policy.BuiltInPolicies;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -123,7 +118,7 @@ public final class SchedulesCommand implements Callable<Integer> {
     List<Script> scripts = files.isEmpty() && spaces.isEmpty() ? PaperSchedules.all() : scripts();
     SetSource source = SetSource.of(set, classPath);
     Fork fork = new Fork(source.className(), source.classPath(), split);
-    List<String> names = policyNames();
+    List<String> names = PolicyOption.names(policies, spec.commandLine());
     Explorer explorer = new Explorer(fork, names, spec.commandLine().getErr());
     return new Findings(
         fork.setClass(),
@@ -145,19 +140,6 @@ public final class SchedulesCommand implements Callable<Integer> {
   }
 
   /** A name that is not built in may be a class's, so its case is kept. The agent judges it. */
-  private List<String> policyNames() {
-    Set<String> names = new LinkedHashSet<>();
-    for (String policy : policies) {
-      String lower = policy.strip().toLowerCase(Locale.ROOT);
-      if (lower.isEmpty()) {
-        throw misuse("--policy needs a name");
-      }
-      boolean ours =
-          lower.equals(UnprotectedPolicy.NAME) || BuiltInPolicies.names().contains(lower);
-      names.add(ours ? lower : policy.strip());
-    }
-    return names.isEmpty() ? BuiltInPolicies.names() : List.copyOf(names);
-  }
 
   /** Finds out now what would otherwise fail after a long exploration. */
   private void checkPage() throws IOException {

@@ -1,20 +1,16 @@
 package io.optimist.stm.internal.lab.simulate;
 
 import io.optimist.stm.datastructures.SequentialIntList;
+import io.optimist.stm.internal.lab.schedules.PolicyOption;
 import io.optimist.stm.internal.lab.schedules.SetSource;
 import io.optimist.stm.internal.lab.schedules.model.Refusal;
-import io.optimist.stm.internal.lab.schedules.step.UnprotectedPolicy;
 import io.optimist.stm.internal.lab.simulate.experiment.Plan;
-import io.optimist.stm.internal.policy.BuiltInPolicies;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Locale;
-import java.util.Set;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
@@ -86,7 +82,7 @@ public final class SimulateCommand implements Callable<Integer> {
   }
 
   private int simulate() throws IOException, InterruptedException {
-    List<String> names = policyNames();
+    List<String> names = PolicyOption.names(policies, spec.commandLine());
     SetSource source = SetSource.of(set, classPath);
     Plan plan = options.plan(spec, source.className());
     makeFolder();
@@ -109,19 +105,6 @@ public final class SimulateCommand implements Callable<Integer> {
   }
 
   /** A name that is not built in may be a class's, so its case is kept. The agent judges it. */
-  private List<String> policyNames() {
-    Set<String> names = new LinkedHashSet<>();
-    for (String policy : policies) {
-      String lower = policy.strip().toLowerCase(Locale.ROOT);
-      if (lower.isEmpty()) {
-        throw new ParameterException(spec.commandLine(), "--policy needs a name");
-      }
-      boolean ours =
-          lower.equals(UnprotectedPolicy.NAME) || BuiltInPolicies.names().contains(lower);
-      names.add(ours ? lower : policy.strip());
-    }
-    return names.isEmpty() ? BuiltInPolicies.names() : List.copyOf(names);
-  }
 
   /** Finds out now what would otherwise fail after a long simulation. */
   private void makeFolder() {
