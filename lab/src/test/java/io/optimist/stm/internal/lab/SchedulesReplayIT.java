@@ -43,17 +43,18 @@ class SchedulesReplayIT {
 
   /** The smallest counter-example to the optimality theorem. */
   @Test
-  void relaxedRejectsAnObservableReadOfARemovedNode() throws Exception {
+  void onlyRelaxedAcceptsAnObservableReadOfARemovedNode() throws Exception {
     Files.writeString(
         folder.resolve("removed.txt"),
         "INITIAL 1\r\n\r\nA = contains(2)\r\nB = remove(1)\r\na read\r\nb finish\r\na finish\r\n",
         StandardCharsets.UTF_16);
 
-    Outcome outcome = schedules("removed.txt", "--policy", "Relaxed");
+    Outcome outcome = schedules("removed.txt", "--policy", "Relaxed,elastic");
 
     assertThat(outcome.out())
         .contains("removed: contains(2), remove(1) on {1}", "observable, strictly serializable.")
-        .contains("relaxed  rejected at step 8: contains aborts (stale window) at a read");
+        .contains("relaxed  accepted")
+        .contains("elastic  rejected at step 8: contains aborts (stale window) at a read");
     assertThat(outcome.status()).isZero();
   }
 
