@@ -11,8 +11,11 @@ import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.Reader;
 import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
 import java.nio.channels.Channels;
 import java.nio.channels.ReadableByteChannel;
+import java.nio.charset.CharsetDecoder;
+import java.nio.charset.CoderResult;
 import org.junit.jupiter.api.Test;
 
 /** What a callback puts in the JDK's buffer stays, as the JDK's count of it does. */
@@ -24,7 +27,7 @@ class LentBuffersIT {
   void streamKeepsWhatItHasBuffered() throws Exception {
     var stream = new BufferedInputStream(letters, 4);
     rollBack(stream::read);
-    assertThat(letters.reads).isZero();
+    assertThat(letters.reads).as("reads of the stream beneath, which stay with the buffer").isOne();
     assertThat(stream.readNBytes(3)).asString(US_ASCII).isEqualTo("bcd");
   }
 
@@ -32,6 +35,13 @@ class LentBuffersIT {
   void readerKeepsWhatItHasNotDecoded() throws Exception {
     assertGoesOn(new InputStreamReader(letters, US_ASCII));
     assertGoesOn(Channels.newReader(letters, US_ASCII));
+  }
+
+  @Test
+  void soDoesOneWhoseDecoderIsTheProgramsAndIsUndone() throws Exception {
+    var decoder = new Decoder();
+    assertGoesOn(new InputStreamReader(letters, decoder));
+    assertThat(decoder.first).isNotEqualTo('a');
   }
 
   @Test
@@ -50,6 +60,24 @@ class LentBuffersIT {
     rollBack(reader::read);
     for (char expected = 'b'; expected <= 'h'; expected++) {
       assertThat((char) reader.read()).isEqualTo(expected);
+    }
+  }
+
+  private static final class Decoder extends CharsetDecoder {
+    char first;
+
+    Decoder() {
+      super(US_ASCII, 1, 1);
+    }
+
+    @Override
+    protected CoderResult decodeLoop(ByteBuffer in, CharBuffer out) {
+      while (in.hasRemaining() && out.hasRemaining()) {
+        char letter = (char) in.get();
+        first = first == 0 ? letter : first;
+        out.put(letter);
+      }
+      return in.hasRemaining() ? CoderResult.OVERFLOW : CoderResult.UNDERFLOW;
     }
   }
 

@@ -17,7 +17,9 @@ final class ManyClasses {
     try (JarFile jar = new JarFile(args[0])) {
       for (JarEntry entry : Collections.list(jar.entries())) {
         String file = entry.getName();
-        if (file.endsWith(SUFFIX) && !file.startsWith("io/optimist/")) {
+        if (file.endsWith(SUFFIX)
+            && !file.startsWith("META-INF/")
+            && !file.startsWith("io/optimist/")) {
           String name = file.substring(0, file.length() - SUFFIX.length()).replace('/', '.');
           Class.forName(name, false, ManyClasses.class.getClassLoader());
           if (++loaded == WANTED) {
