@@ -11,6 +11,7 @@ import io.optimist.tests.harness.NeverIrrevocable;
 import io.optimist.tests.harness.Optimistic;
 import io.optimist.tests.harness.Policy;
 import io.optimist.tests.harness.TrackedPhaseOnly;
+import io.optimist.tests.relaxation.styles.SkipListWithHelpers;
 import java.util.List;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
@@ -74,6 +75,26 @@ class RelaxedSearchIT {
 
     assertThat(Counts.during(() -> set.add(55)).aborts()).isEqualTo(relaxes ? 0 : 1);
     assertThat(set.values()).containsExactly(10, 30, 40, 50, 55, 60);
+  }
+
+  @Optimistic
+  @Test
+  @TrackedPhaseOnly
+  void soDoesAnInsertionIntoASkipListWhoseNodesHaveOnlyFinalFields() throws Exception {
+    var set = new SkipListWithHelpers();
+    IntStream.range(10, 50).forEach(set::add);
+    intruder.arm(() -> set.add(8));
+
+    Counts counts =
+        Counts.during(
+            () ->
+                commit(
+                    () -> {
+                      set.add(45); // It is there, so this only searches.
+                      intruder.strike();
+                    }));
+
+    assertThat(counts.aborts()).isEqualTo(relaxes ? 0 : 1);
   }
 
   @Test

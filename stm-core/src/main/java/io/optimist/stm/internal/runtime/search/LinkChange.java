@@ -56,7 +56,7 @@ enum LinkChange {
     long offset = undo.offset(entry);
     Object now = Memory.getReference(undo.holder(entry), offset);
     boolean inserted = false;
-    if (now != null && logs.fresh.isFresh(now, link.next.shape)) {
+    if (now != null && isFresh(link, now, logs)) {
       Object nowLinks = linkHolder(link, now, offset, reader);
       inserted = nowLinks != null && reader.reference(nowLinks, offset, shape) == old;
       if (inserted && now.getClass() == old.getClass() && isInOrder(link, now, old, reader)) {
@@ -84,6 +84,15 @@ enum LinkChange {
 
   static boolean concerns(Link link, UndoLog undo, int entry) {
     return undo.isShared(entry) && link.isMadeOf(undo.holder(entry), undo.shape(entry));
+  }
+
+  /** A node with only final fields is not recorded as fresh, but a fresh array in one shows it. */
+  private static boolean isFresh(Link link, Object node, Logs logs) {
+    if (link.arrayType == null || !link.next.isFinal) {
+      return logs.fresh.isFresh(node, link.next.shape);
+    }
+    Object links = Memory.getReference(node, link.next.offset);
+    return links != null && logs.fresh.isFresh(links, Shape.ELEMENT);
   }
 
   private static boolean isInOrder(Link link, Object first, Object second, Reader reader) {
