@@ -95,7 +95,7 @@ public final class Bootstraps {
     StackRoom.forLinking();
     LightTwin twin = LightTwin.in(caller.lookupClass());
     CallPath path = new CallPath(twin.path(), type);
-    return path.inlinable(new LightSite(twin.method(), twin.site(Site.indexOf(name)), type, path));
+    return path.inlinable(new LightSite(twin.method(), twin.site(Site.indexOf(name)), type, path).callSite);
   }
 
   private static CallSite call(TrackedCall call, Site.Kind kind, MethodInfo caller) {

@@ -84,7 +84,7 @@ abstract class Call {
     if (instruction.getOpcode() == Opcodes.INVOKESPECIAL) {
       method = selectSpecial(method);
     } else if ((!method.cannotBeOverridden() || Lambdas.isLambda(owner)) && !owner.isArray()) {
-      return InlineCache.in(mutableSite(), this);
+      return InlineCache.of(this);
     }
     MethodHandle target = target(method);
     return new ConstantCallSite(receiverMayBeNull ? Handles.rejectingNull(target, this) : target);
@@ -139,11 +139,11 @@ abstract class Call {
 
   abstract CallSite afterInitialising(Class<?> needed, MethodHandle target);
 
-  /** Returns a site for an inline cache to keep its tests in. */
-  abstract MutableCallSite mutableSite();
+  /** Returns a site for an inline cache to keep its tests in, with that target. */
+  abstract MutableCallSite mutableSite(MethodHandle target);
 
-  /** Links a virtual call for a new class of receiver, or ends the attempt so as to do that. */
-  abstract void linkReceiver(InlineCache.Target target);
+  /** Returns whether the call may be linked while an attempt runs. */
+  abstract boolean linksInPlace();
 
   boolean isByApplication() {
     return Catalogue.ownerOf(caller) == Owner.APPLICATION;

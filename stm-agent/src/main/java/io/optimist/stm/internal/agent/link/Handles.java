@@ -49,6 +49,18 @@ final class Handles {
     return MethodHandles.foldArguments(MethodHandles.exactInvoker(site), chooser);
   }
 
+  /**
+   * Returns a target that runs a handle which always throws, given the first arguments or none. The
+   * JDK generates one class for each signature of this, and about six for {@link #choosing}.
+   */
+  static MethodHandle throwing(MethodType site, MethodHandle thrower) {
+    int taken = thrower.type().parameterCount();
+    return MethodHandles.dropArguments(
+        thrower.asType(thrower.type().changeReturnType(site.returnType())),
+        taken,
+        site.parameterList().subList(taken, site.parameterCount()));
+  }
+
   /** Gives a handle that knows nothing of transactions the type of a site. */
   static MethodHandle ignoringTransaction(MethodHandle original, MethodType site) {
     int last = site.parameterCount() - 1;

@@ -26,7 +26,7 @@ final class Initialising extends MutableCallSite {
   private volatile @Nullable Thread initialiser;
 
   private Initialising(Class<?> needed, MethodHandle afterwards) {
-    super(afterwards.type());
+    super(afterwards);
     this.needed = needed;
     this.afterwards = afterwards;
     setTarget(MethodHandles.foldArguments(afterwards, CHECK.bindTo(this)));

@@ -32,7 +32,7 @@ import org.objectweb.asm.tree.MethodInsnNode;
  */
 final class LightCall extends Call {
   private static final MethodHandle REFUSE =
-      Handles.findStatic(LightCall.class, "refuse", MethodHandle.class);
+      Handles.findStatic(LightCall.class, "refuse", void.class);
   private static final MethodHandle VALIDATE =
       Handles.findStatic(FastChecks.class, "validate", void.class, long.class);
   private static final MethodHandle REQUIRE_LOCK =
@@ -61,11 +61,11 @@ final class LightCall extends Call {
 
   /** Returns a target that leaves the transaction to the tracked engine. */
   static MethodHandle refusal(MethodType type) {
-    return Handles.choosing(type, REFUSE);
+    return Handles.throwing(type, REFUSE);
   }
 
   @SuppressWarnings("DoNotCallSuggester") // Only handles call it.
-  static MethodHandle refuse() {
+  static void refuse() {
     throw Signal.INSTANCE;
   }
 
@@ -166,20 +166,17 @@ final class LightCall extends Call {
   }
 
   @Override
-  MutableCallSite mutableSite() {
-    return site == null ? new MutableCallSite(type) : site;
+  MutableCallSite mutableSite(MethodHandle target) {
+    if (site == null) {
+      return new MutableCallSite(target);
+    }
+    site.setTarget(target);
+    return site;
   }
 
   @Override
-  void linkReceiver(InlineCache.Target target) {
-    throw new PendingLink() {
-      private static final long serialVersionUID = 1;
-
-      @Override
-      void tryToLink() {
-        target.link(LightCall.this);
-      }
-    };
+  boolean linksInPlace() {
+    return false;
   }
 
   private MethodHandle treated(MethodInfo method) {

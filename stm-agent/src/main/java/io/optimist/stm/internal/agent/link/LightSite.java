@@ -21,32 +21,33 @@ import org.objectweb.asm.tree.LdcInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 
 /** A site in a light twin. Until it is linked it ends each attempt that reaches it. */
-final class LightSite extends MutableCallSite {
+final class LightSite {
   private static final MethodHandle MISS =
-      Handles.findStatic(LightSite.class, "miss", MethodHandle.class, LightSite.class);
+      Handles.findStatic(LightSite.class, "miss", void.class, LightSite.class);
+
+ final MutableCallSite callSite;
 
   private final MethodInfo caller;
   private final Site site;
   private final CallPath path;
 
   LightSite(MethodInfo caller, Site site, MethodType type, CallPath path) {
-    super(type);
+    
     this.path = path;
     this.caller = caller;
     this.site = site;
-    setTarget(Handles.choosing(type, MISS.bindTo(this)));
+    callSite = new MutableCallSite(Handles.throwing(type, MISS.bindTo(this)));
   }
 
   @SuppressWarnings("DoNotCallSuggester") // Only handles call it.
-  static MethodHandle miss(LightSite site) {
+  static void miss(LightSite site) {
     throw new PendingLink() {
       private static final long serialVersionUID = 1;
 
       @Override
       void tryToLink() throws Throwable {
         CallSite linked = site.link();
-        if (linked != site) {
-          site.setTarget(Handles.of(linked));
+        if (linked != site.callSite) { site.callSite.setTarget(Handles.of(linked));
         }
       }
     };
@@ -59,7 +60,7 @@ final class LightSite extends MutableCallSite {
       return constant(PendingLink.requireInitialised(Bootstraps.classNeededBy(instruction, host)));
     }
     if (instruction instanceof MethodInsnNode method) {
-      LightCall call = new LightCall(host, method, this, site.freshArguments);
+      LightCall call = new LightCall(host, method, callSite, site.freshArguments);
       call.path = path;
       return switch (site.kind) {
         case CHAIN -> new ConstantCallSite(call.chain());
@@ -74,7 +75,7 @@ final class LightSite extends MutableCallSite {
     return instruction instanceof LdcInsnNode load
             && (load.cst instanceof Handle || Values.isProbes(load))
         ? constant(new Constants(host).resolve(load.cst))
-        : new ConstantCallSite(LightCall.refusal(type()));
+        : new ConstantCallSite(LightCall.refusal(callSite.type()));
   }
 
   /**
@@ -90,11 +91,11 @@ final class LightSite extends MutableCallSite {
       }
     }
     MethodHandle target =
-        Handles.ignoringTransaction(DynamicCalls.link(call, site.ordinal, caller), type());
+        Handles.ignoringTransaction(DynamicCalls.link(call, site.ordinal, caller), callSite.type());
     return isLambda ? target : LightCall.validating(target);
   }
 
   private CallSite constant(@Nullable Object value) {
-    return new ConstantCallSite(MethodHandles.constant(type().returnType(), value));
+    return new ConstantCallSite(MethodHandles.constant(callSite.type().returnType(), value));
   }
 }

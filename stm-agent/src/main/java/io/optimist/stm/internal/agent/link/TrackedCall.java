@@ -132,13 +132,13 @@ final class TrackedCall extends Call {
   }
 
   @Override
-  MutableCallSite mutableSite() {
-    return new MutableCallSite(type);
+  MutableCallSite mutableSite(MethodHandle target) {
+    return new MutableCallSite(target);
   }
 
   @Override
-  void linkReceiver(InlineCache.Target target) {
-    target.link(this);
+  boolean linksInPlace() {
+    return true;
   }
 
   /** Returns the original call of a method of the JDK that is known to do no harm. */
@@ -251,7 +251,7 @@ final class TrackedCall extends Call {
             MethodInfo.class,
             int.class,
             MutableCallSite.class);
-    MutableCallSite ifShared = mutableSite();
+    MutableCallSite ifShared = new MutableCallSite(twin(method, freshArguments | 1));
     ifShared.setTarget(
         Handles.choosing(
             type, MethodHandles.insertArguments(later, 0, method, freshArguments, ifShared)));

@@ -10,7 +10,7 @@ public class AtomicMethod {
   public static final String TWIN_MARK = "$$Stm$";
 
   /** So much work repays the making of light twins, which a short program is spared. */
-  private static final int HOT = 256;
+  private static final int HOT = 100;
 
   /** By number. A name keeps no class from being unloaded. */
   private static final List<String> NAMES = new ArrayList<>();
