@@ -1,5 +1,7 @@
 package io.optimist.stm.internal.runtime.fast;
 
+import io.optimist.stm.internal.runtime.log.SpareArray;
+
 import io.optimist.stm.internal.jdk.Memory;
 import io.optimist.stm.internal.jdk.StackProbe;
 import io.optimist.stm.internal.jit.Contended;
@@ -55,7 +57,10 @@ public final class FastUndoLog {
   /** Per entry: the place, and the old bits or where the range lies in its copy. */
   private long[] bits = new long[2 * INITIAL];
 
-  private @Nullable Object[] savedArrays = new Object[SAVED_ARRAYS];
+  private final SpareArray<@Nullable Object[]> spareReferences = new SpareArray<>();
+ private final SpareArray<long[]> spareBits = new SpareArray<>();
+
+ private @Nullable Object[] savedArrays = new Object[SAVED_ARRAYS];
 
   /** Counts the arrays that have been put there, each in place of the oldest. */
   private int arraysNoted;
@@ -254,8 +259,9 @@ public final class FastUndoLog {
     }
     int wanted = 2 * LogArrays.nextCapacity(capacity, end / 2);
     if (wanted > references.length) {
-      bits = Arrays.copyOf(bits, wanted);
-      references = Arrays.copyOf(references, wanted);
+      @Nullable Object[] grown = spareReferences.copyOf(references, end, wanted);
+      bits = spareBits.copyOf(bits, end, grown.length);
+      references = grown;
     }
   }
 
@@ -302,10 +308,14 @@ public final class FastUndoLog {
 
   private void renew() {
     try {
+      @Nullable Object[] oldReferences = references;
+      long[] oldBits = bits;
       canary = new WeakReference<>(new Object());
       references = new Object[2 * INITIAL];
       bits = new long[2 * INITIAL];
       savedArrays = new Object[SAVED_ARRAYS];
+      spareReferences.keep(oldReferences);
+      spareBits.keep(oldBits);
     } catch (VirtualMachineError ignored) {
       // The old arrays still work, and the attempt's outcome must not change for this.
     }

@@ -22,8 +22,10 @@ public final class LockLog {
   /** A word's offset, a multiple of 8, with its flags in the low bits. */
   private int[] places = new int[INITIAL];
 
-  private int count;
-  private boolean anyWatched;
+  private final SpareArray<@Nullable Object[]> spareHolders = new SpareArray<>();
+ private final SpareArray<int[]> sparePlaces = new SpareArray<>();
+ private int count;
+ private boolean anyWatched;
 
   /** Replaces {@code word}, which the caller has just read, with {@code lock}. */
   public boolean tryAcquire(Object holder, long offset, long word, long lock) {
@@ -136,14 +138,18 @@ public final class LockLog {
 
   /** Replaces the arrays of an empty log with new, small ones. */
   public void renew() {
+    @Nullable Object[] oldHolders = holders;
+    int[] oldPlaces = places;
     int[] newPlaces = new int[INITIAL];
     holders = new Object[INITIAL];
     places = newPlaces;
+    spareHolders.keep(oldHolders);
+    sparePlaces.keep(oldPlaces);
   }
 
   private void grow() {
-    int capacity = LogArrays.nextCapacity(count, count);
-    places = Arrays.copyOf(places, capacity);
-    holders = Arrays.copyOf(holders, capacity);
+    @Nullable Object[] grown = spareHolders.copyOf(holders, count, LogArrays.nextCapacity(count, count));
+    places = sparePlaces.copyOf(places, count, grown.length);
+    holders = grown;
   }
 }

@@ -10,11 +10,11 @@ import org.jspecify.annotations.Nullable;
 public final class LogArrays {
   /**
    * A log grows freely up to this many entries. Beyond, it drops its duplicates before it grows,
-   * and is thrown away when the attempt ends.
+   * and its arrays are left to the collector when the attempt ends.
    */
   public static final int LARGE = 1 << 16;
 
-  private static final int SAMPLES = 16;
+  private static final int SAMPLES = 8;
   private static final @Nullable Object[] NULLS = new Object[1024];
 
   /** Every log has room for this many entries. */
@@ -35,7 +35,7 @@ public final class LogArrays {
 
   /**
    * Returns whether a large log is worth searching for duplicates, which gives each object an
-   * identity hash. If half of its entries are repeats, this misses that once in 65,536 times, and
+   * identity hash. If half of its entries are repeats, this misses that once in 256 times, and
    * is asked again when it has grown.
    *
    * @param places null, or what else tells two entries apart, at the same indices

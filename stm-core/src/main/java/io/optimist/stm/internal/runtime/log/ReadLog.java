@@ -27,7 +27,9 @@ public final class ReadLog {
 
   private @Nullable Object[] objects = new Object[INITIAL];
   private int[] slots = new int[INITIAL];
-  private int objectCount;
+  private final SpareArray<@Nullable Object[]> spareObjects = new SpareArray<>();
+ private final SpareArray<int[]> spareSlots = new SpareArray<>();
+ private int objectCount;
   private int slotCount;
   private int compactions;
 
@@ -275,8 +277,12 @@ public final class ReadLog {
 
   /** Replaces the arrays of an empty log with new, small ones. */
   public void renew() {
+    @Nullable Object[] oldObjects = objects;
+    int[] oldSlots = slots;
     objects = new Object[INITIAL];
     slots = new int[INITIAL];
+    spareObjects.keep(oldObjects);
+    spareSlots.keep(oldSlots);
   }
 
   private static boolean needsWatching(long word, long snapshot, long ownLock) {
@@ -289,14 +295,13 @@ public final class ReadLog {
     @Nullable Object[] distinct = objects;
     int kept = objectCount;
     if (capacity >= LogArrays.LARGE
-        && !holdsLocks
-        && LogArrays.seemsToRepeat(objects, null, kept, 1)) {
+        && !holdsLocks && !spareObjects.covers(capacity + 1) && LogArrays.seemsToRepeat(objects, null, kept, 1)) {
       compactions++;
       distinct = new Object[capacity];
       kept = copyDistinctObjects(distinct);
     }
-    @Nullable Object[] grown = Arrays.copyOf(distinct, LogArrays.nextCapacity(capacity, kept));
-    grown[kept] = holder;
+    @Nullable Object[] grown = spareObjects.copyOf(distinct, kept, LogArrays.nextCapacity(capacity, kept));
+ grown[kept] = holder;
     Memory.releaseFence();
     objects = grown;
     try {
@@ -327,20 +332,15 @@ public final class ReadLog {
   private void addToFullSlots(long offset) {
     int capacity = slots.length;
     int[] distinct = slots;
-    if (capacity >= LogArrays.LARGE && !holdsLocks) {
+    int wanted = LogArrays.nextCapacity(capacity, capacity);
+    if (capacity >= LogArrays.LARGE && !holdsLocks && !spareSlots.covers(wanted)) {
       compactions++;
-      BitSet seen = new BitSet();
-      for (int slot : slots) {
-        seen.set(slot / Long.BYTES);
-      }
-      distinct = new int[seen.cardinality()];
-      for (int i = 0, bit = -1; i < distinct.length; i++) {
-        bit = seen.nextSetBit(bit + 1);
-        distinct[i] = bit * Long.BYTES;
-      }
+      distinct = distinctSlots();
+      // The table bounds their number, so room to put off the next search costs little.
+      wanted = Math.max(capacity, 4 * distinct.length);
     }
     int kept = distinct.length;
-    int[] grown = Arrays.copyOf(distinct, LogArrays.nextCapacity(capacity, kept));
+    int[] grown = spareSlots.copyOf(distinct, kept, wanted);
     grown[kept] = (int) offset;
     Memory.releaseFence();
     slots = grown;
@@ -350,5 +350,18 @@ public final class ReadLog {
       slotCount = kept + 1;
       watchedSlots = 0;
     }
+  }
+
+  private int[] distinctSlots() {
+    BitSet seen = new BitSet();
+    for (int slot : slots) {
+      seen.set(slot / Long.BYTES);
+    }
+    int[] distinct = new int[seen.cardinality()];
+    for (int i = 0, bit = -1; i < distinct.length; i++) {
+      bit = seen.nextSetBit(bit + 1);
+      distinct[i] = bit * Long.BYTES;
+    }
+    return distinct;
   }
 }

@@ -36,8 +36,10 @@ public final class UndoLog {
   private final Savepoints savepoints;
   private @Nullable Object[] objects = new Object[2 * INITIAL];
   private long[] numbers = new long[2 * INITIAL];
-  private int count;
-  private int compactions;
+  private final SpareArray<@Nullable Object[]> spareObjects = new SpareArray<>();
+ private final SpareArray<long[]> spareNumbers = new SpareArray<>();
+ private int count;
+ private int compactions;
 
   /** Made by the first tag of an attempt, and only as long as the last one needs. */
   private @Nullable Object @Nullable [] tags;
@@ -262,9 +264,13 @@ public final class UndoLog {
 
   /** Replaces the arrays of an empty log with new, small ones. */
   public void renew() {
+    @Nullable Object[] oldObjects = objects;
+    long[] oldNumbers = numbers;
     long[] newNumbers = new long[2 * INITIAL];
     objects = new Object[2 * INITIAL];
     numbers = newNumbers;
+    spareObjects.keep(oldObjects);
+    spareNumbers.keep(oldNumbers);
   }
 
   /** Returns whether undoing back to {@code stamp} takes the write back. */
@@ -284,14 +290,15 @@ public final class UndoLog {
   @DontInline
   private void makeRoom() {
     int capacity = count;
-    if (capacity >= LogArrays.LARGE && LogArrays.seemsToRepeat(objects, numbers, count, 2)) {
+    if (capacity >= LogArrays.LARGE  && LogArrays.seemsToRepeat(objects, numbers, count, 2)) {
       compactions++;
       dropRewrites();
     }
     int wanted = 2 * LogArrays.nextCapacity(capacity, count);
     if (wanted > objects.length) {
-      numbers = Arrays.copyOf(numbers, wanted);
-      objects = Arrays.copyOf(objects, wanted);
+      @Nullable Object[] grown = spareObjects.copyOf(objects, 2 * count, wanted);
+      numbers = spareNumbers.copyOf(numbers, 2 * count, grown.length);
+      objects = grown;
     }
   }
 

@@ -23,8 +23,11 @@ public final class RangeReads {
   private final ReadLog reads;
   private final ReadValidator validator;
 
-  /** The last few runs of words that were logged: the first slot, above their number. */
-  private final long[] logged = new long[REMEMBERED];
+  /**
+   * The last few runs of words that were logged, two numbers each: the hash of the array, and the
+   * first stripe above the last.
+   */
+  private final long[] logged = new long[2 * REMEMBERED];
 
   private int runs;
 
@@ -37,24 +40,27 @@ public final class RangeReads {
 
   /** Logs the words of the elements between two offsets, both included. */
   public void begin(Object array, long first, long last, int shape) {
-    int slot = Words.slotOfElement(array, first);
-    int stripes = stripes(first, last);
-    long run = (long) slot << Integer.SIZE | stripes;
+    int hash = System.identityHashCode(array);
+    int from = Words.stripe(first);
+    int to = Words.stripe(last);
+    long run = (long) from << Integer.SIZE | to;
     boolean plain = ReadValidator.PLAIN_READS && validator.ownReads() == null;
     for (int i = 0; plain && !validator.logsRepeats() && i < Math.min(runs, REMEMBERED); i++) {
-      if (logged[i] == run) {
+      if (logged[2 * i] == hash && logged[2 * i + 1] == run) {
         return;
       }
     }
-    for (int i = 0; i < stripes; i++) {
-      long word = Words.offsetOfSlot(slot + i);
+    for (int stripe = from; stripe <= to; stripe++) {
+ long word = Words.offsetOfStripe(hash, stripe);
       if (!plain
           || Memory.getLong(Words.TABLE, word) > validator.snapshot()
           || !reads.tryAddSlot(word)) {
-        confirm(array, first + ((long) i << Words.STRIPE_SHIFT), shape);
+        confirm(array, first + ((long) (stripe - from) << Words.STRIPE_SHIFT), shape);
       }
     }
-    logged[runs++ & (REMEMBERED - 1)] = run;
+    int at = 2 * (runs++ & (REMEMBERED - 1));
+ logged[at] = hash;
+ logged[at + 1] = run;
     runs = runs > 2 * REMEMBERED ? runs - REMEMBERED : runs;
     Memory.acquireFence();
   }
@@ -67,9 +73,9 @@ public final class RangeReads {
     Memory.acquireFence();
     long snapshot = validator.snapshot();
     long lock = validator.lock();
-    int slot = Words.slotOfElement(array, first);
-    for (int i = 0, stripes = stripes(first, last); i < stripes; i++) {
-      long word = Memory.getLong(Words.TABLE, Words.offsetOfSlot(slot + i));
+    int hash = System.identityHashCode(array);
+ for (int stripe = Words.stripe(first), to = Words.stripe(last); stripe <= to; stripe++) {
+      long word = Memory.getLong(Words.TABLE, Words.offsetOfStripe(hash, stripe));
       if (word > snapshot && word != lock) {
         throw status.abort(AbortCause.STALE_READ);
       }
@@ -88,7 +94,5 @@ public final class RangeReads {
     }
   }
 
-  private static int stripes(long first, long last) {
-    return (int) ((last >> Words.STRIPE_SHIFT) - (first >> Words.STRIPE_SHIFT)) + 1;
-  }
+  
 }

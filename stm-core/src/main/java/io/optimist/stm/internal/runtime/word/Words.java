@@ -34,8 +34,11 @@ public final class Words {
 
   private static final int SLOTS = 1 << 18;
 
-  /** The words of arrays, static fields and objects without a word of their own. */
-  public static final Object TABLE = new long[SLOTS];
+  /**
+   * The words of arrays, static fields and objects without a word of their own. The second half is
+   * for the stripes of an array from {@link #NEAR_STRIPES} on, which could cover all of the first.
+   */
+  public static final Object TABLE = new long[2 * SLOTS];
 
   public static final long WATCHED = 1;
   public static final long MARKED = 2;
@@ -58,7 +61,8 @@ public final class Words {
    */
   private static final int PRIMITIVES_APART = 16;
 
-  private static final int SLOT_MASK = SLOTS - 1;
+  private static final int NEAR_STRIPES = 64;
+ private static final int SLOT_MASK = SLOTS - 1;
 
   private Words() {}
 
@@ -75,25 +79,28 @@ public final class Words {
     if (scheme == Shape.EMBEDDED) {
       return EMBEDDED_OFFSET;
     }
-    long part =
-        switch (scheme) {
-          case Shape.ELEMENT -> offset >> STRIPE_SHIFT;
-          case Shape.STATIC -> offset;
-          default -> Shape.kind(shape) == Memory.REFERENCE ? 0 : PRIMITIVES_APART;
-        };
-    return offsetOfSlot(System.identityHashCode(holder) + (int) part);
+    int hash = System.identityHashCode(holder);
+    if (scheme == Shape.ELEMENT) {
+      return offsetOfStripe(hash, stripe(offset));
+    }
+    int part =
+        scheme == Shape.STATIC
+            ? (int) offset
+            : Shape.kind(shape) == Memory.REFERENCE ? 0 : PRIMITIVES_APART;
+    return Memory.longOffset((hash + part) & SLOT_MASK);
   }
 
-  /** Returns the slot of the word of an array's element. Those of the next stripes follow it. */
+  /** Returns the number of the stripe that holds the element at that offset. */
   @ForceInline
-  public static int slotOfElement(Object array, long offset) {
-    return System.identityHashCode(array) + (int) (offset >> STRIPE_SHIFT);
+  public static int stripe(long offset) {
+    return (int) (offset >> STRIPE_SHIFT);
   }
 
-  /** Any number stands for a slot. */
+  /** Returns the offset of the word of a stripe, given the identity hash of its array. */
   @ForceInline
-  public static long offsetOfSlot(int slot) {
-    return Memory.longOffset(slot & SLOT_MASK);
+  public static long offsetOfStripe(int hash, int stripe) {
+    int half = ((NEAR_STRIPES - 1 - stripe) >> (Integer.SIZE - 1)) & SLOTS;
+    return Memory.longOffset(half | ((hash + stripe) & SLOT_MASK));
   }
 
   /** Returns whether a value just loaded from the location is no newer than {@code limit}. */
