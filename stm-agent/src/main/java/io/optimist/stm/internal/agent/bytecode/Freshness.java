@@ -29,6 +29,9 @@ import org.objectweb.asm.tree.analysis.Frame;
  * only if it is a part of a fresh container, as {@link Ownership} has it.
  */
 public final class Freshness extends Values {
+  /** A bit beside those of the fresh arguments: the caller does nothing but step the result. */
+  public static final int RESULT_IS_STEPPED = 1 << 6;
+
   private static final String VOUCHED = "vouched";
   private static final BasicValue NULL = tagged("null");
 
@@ -89,6 +92,12 @@ public final class Freshness extends Values {
         || hasTag(value, VOUCHED)
         || isNewArray(value)
         || (selfIsFresh && SELF.equals(value));
+  }
+
+  /** Returns whether the instruction accesses an element of a fresh array whose type is known. */
+  public boolean isToFreshArray(int opcode, Frame<BasicValue> frame) {
+    BasicValue array = arrayOf(opcode, frame);
+    return array != null && isFresh(array) && arrayTypeOf(array) != null;
   }
 
   /**

@@ -17,8 +17,11 @@ public final class Iterators {
 
   private Iterators() {}
 
-  /** Returns the calls whose result goes to a variable, and from there only to steps. */
-  public static Set<AbstractInsnNode> onlyStepped(MethodNode code) {
+  /**
+   * Returns the calls whose result goes to a variable, and from there only to steps. If the
+   * method's own result is only stepped, so is that of a call or a creation that it returns at once.
+   */
+  public static Set<AbstractInsnNode> onlyStepped(MethodNode code, boolean resultIsStepped) {
     Set<AbstractInsnNode> calls = new HashSet<>();
     for (AbstractInsnNode instruction : code.instructions) {
       if (instruction instanceof MethodInsnNode call
@@ -28,9 +31,17 @@ public final class Iterators {
           && store.getOpcode() == Opcodes.ASTORE
           && isOnlyStepped(store, code)) {
         calls.add(call);
+      } else if (resultIsStepped && isReturnedAtOnce(instruction)) {
+        calls.add(instruction);
       }
     }
     return calls;
+  }
+
+  private static boolean isReturnedAtOnce(AbstractInsnNode instruction) {
+    return instruction instanceof MethodInsnNode call
+        && (call.name.endsWith("terator") || call.name.equals("<init>"))
+        && call.getNext().getOpcode() == Opcodes.ARETURN;
   }
 
   /** Follows the variable until it is next assigned, and into every handler. */

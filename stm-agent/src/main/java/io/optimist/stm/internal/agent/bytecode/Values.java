@@ -76,6 +76,14 @@ public class Values extends BasicInterpreter {
     return frame.getStack(frame.getStackSize() - 1 - above);
   }
 
+  /** Returns the array whose element an instruction loads or stores, or null if it does neither. */
+  public static @Nullable BasicValue arrayOf(int opcode, Frame<BasicValue> frame) {
+    if (opcode >= Opcodes.IALOAD && opcode <= Opcodes.SALOAD) {
+      return under(1, frame);
+    }
+    return opcode >= Opcodes.IASTORE && opcode <= Opcodes.SASTORE ? under(2, frame) : null;
+  }
+
   @Override
   public @Nullable BasicValue newValue(@Nullable Type type) {
     return type != null && type.getSort() == Type.ARRAY

@@ -101,7 +101,8 @@ public final class Bootstraps {
   private static CallSite call(TrackedCall call, Site.Kind kind, MethodInfo caller) {
     return switch (kind) {
       case CHAIN -> new ConstantCallSite(call.chain());
-      case HARMLESS_SELF -> new ConstantCallSite(call.harmless());
+      case LOCAL -> new ConstantCallSite(call.original());
+ case HARMLESS_SELF -> new ConstantCallSite(call.harmless());
       case BYPASS ->
           new ConstantCallSite(
               Handles.irrevocably(

@@ -64,7 +64,8 @@ final class LightSite {
       call.path = path;
       return switch (site.kind) {
         case CHAIN -> new ConstantCallSite(call.chain());
-        case HARMLESS_SELF -> new ConstantCallSite(call.harmless(caller));
+        case LOCAL -> new ConstantCallSite(LightCall.validating(call.original()));
+ case HARMLESS_SELF -> new ConstantCallSite(call.harmless(caller));
         default -> call.link(site.kind == Site.Kind.CALL);
       };
     }

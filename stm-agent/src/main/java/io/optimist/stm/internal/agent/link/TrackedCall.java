@@ -1,5 +1,7 @@
 package io.optimist.stm.internal.agent.link;
 
+import java.util.Iterator;
+
 import io.optimist.stm.Stm;
 import io.optimist.stm.internal.agent.bytecode.Freshness;
 import io.optimist.stm.internal.agent.bytecode.Ownership;
@@ -53,7 +55,7 @@ final class TrackedCall extends Call {
   /** Has the callee rely on what is known at the site. Call it before linking. */
   TrackedCall at(Site site, CallPath sites) {
     path = sites;
-    freshArguments = site.freshArguments;
+    freshArguments = site.freshArguments | (site.onlySteps ? Freshness.RESULT_IS_STEPPED : 0);
     onlySteps = site.onlySteps;
     return this;
   }
@@ -67,10 +69,18 @@ final class TrackedCall extends Call {
 
   @Override
   MethodHandle dispatch(Class<?> receiver) {
+    boolean steps = owner == Iterator.class;
+    if (steps && receiver == OwnIterator.class) {
+      TrackedCall step = new TrackedCall(host, instruction);
+      step.path = path;
+      step.freshArguments = 1;
+      return OwnIterator.stepping(Handles.of(step.link(true)));
+    }
     boolean usesCursor =
-        (instruction.owner.equals("java/util/Iterator") && receiver == ListCursor.class)
+        (steps && receiver == ListCursor.class)
             || (onlySteps
                 && receiver == ArrayList.class
+                && instruction.name.equals("iterator")
                 && ListCursor.IS_ALLOWED
                 && !Mockito.isPresent());
     return usesCursor
@@ -290,7 +300,9 @@ final class TrackedCall extends Call {
     }
     Treatment treatment = Catalogue.treatment(constructor);
     if (treatment == Treatment.TRACKED && !hasFinalizer(owner) && Twins.of(constructor) != null) {
-      return twin(constructor);
+      return onlySteps && OwnIterator.suits(owner)
+          ? OwnIterator.creating(constructor, twin(constructor))
+          : twin(constructor);
     }
     if (treatment == Treatment.TRACKED && Twins.isTooLarge(constructor)) {
       return tooLarge(constructor);

@@ -41,7 +41,7 @@ final class ArrayRewriter {
       draft.replace(instruction, draft.shortened(instruction, store));
     } else if (opcode == Opcodes.ARRAYLENGTH) {
       draft.replace(instruction, length(Values.under(0, frame)));
-    } else if (opcode == Opcodes.NEWARRAY || opcode == Opcodes.ANEWARRAY) {
+    } else if ((opcode == Opcodes.NEWARRAY || opcode == Opcodes.ANEWARRAY) && !draft.local.contains(instruction)) {
       // array -> array, array, length
       Code record = new Code().op(Opcodes.DUP).op(Opcodes.DUP).op(Opcodes.ARRAYLENGTH);
       draft.insertAfter(instruction, record.load(draft.transaction).call(ELEMENTS, "born", BORN));
@@ -53,15 +53,9 @@ final class ArrayRewriter {
 
   /** The casts would not fit in a twin that is short of room. */
   private boolean isToFreshArray(int opcode, Frame<BasicValue> frame) {
-    boolean stores = opcode >= Opcodes.IASTORE && opcode <= Opcodes.SASTORE;
-    if (!stores && (opcode < Opcodes.IALOAD || opcode > Opcodes.SALOAD)) {
-      return false;
-    }
-    BasicValue array = Values.under(stores ? 2 : 1, frame);
-    return Values.isNewArray(array)
-        || (draft.outliner == null
-            && draft.freshness.isFresh(array)
-            && Values.arrayTypeOf(array) != null);
+    BasicValue array = Values.arrayOf(opcode, frame);
+    return (array != null && Values.isNewArray(array))
+        || (draft.outliner == null && draft.freshness.isToFreshArray(opcode, frame));
   }
 
   /** array, index -> value */

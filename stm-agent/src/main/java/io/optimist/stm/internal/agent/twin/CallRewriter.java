@@ -34,17 +34,19 @@ final class CallRewriter {
     int arguments = Type.getArgumentCount(call.desc);
     boolean onSelf = hasReceiver && Values.SELF.equals(Values.under(arguments, frame));
     String descriptor = draft.descriptorOfTwin(call.name, call.desc, hasReceiver);
-    int firstSite = draft.sites.size();
+    boolean isLocal = draft.local.contains(call);
+ int firstSite = draft.sites.size();
     Code code = draft.pushContext(wide.pack(call.desc));
     if (CallerRewriter.asksForCaller(call, draft)) {
       code = new Code().load(draft.caller);
     } else if (call instanceof OwnCall own) {
       code.add(draft.site(own.kind, call, descriptor));
     } else if (!call.name.equals("<init>")) {
-      Site.Kind kind = onSelf ? Site.Kind.CALL_ON_SELF : Site.Kind.CALL;
+      Site.Kind kind = isLocal ? Site.Kind.LOCAL : onSelf ? Site.Kind.CALL_ON_SELF : Site.Kind.CALL;
       code = draft.shortened(call, code.add(draft.site(kind, call, descriptor)));
     } else if (!onSelf) {
-      code = draft.shortened(call, code.add(draft.site(Site.Kind.CREATE, call, descriptor)));
+      Site.Kind kind = isLocal ? Site.Kind.LOCAL : Site.Kind.CREATE;
+ code = draft.shortened(call, code.add(draft.site(kind, call, descriptor)));
       replacePlaceholders(code, frame, arguments);
     } else if (call.owner.equals("java/lang/Object")) {
       code = new Code().op(Opcodes.POP);
@@ -54,7 +56,7 @@ final class CallRewriter {
     }
     for (Site site : draft.sites.subList(firstSite, draft.sites.size())) {
       site.freshArguments = draft.freshness.freshArguments(call, frame);
-      site.onlySteps = draft.steppedIterators.contains(call);
+      site.onlySteps = draft.steppedIterators.contains(call) && leavesOnlyResult(call, frame);
     }
     draft.replace(call, code);
   }
@@ -116,5 +118,24 @@ final class CallRewriter {
     if (copies == 0) {
       code.op(Opcodes.POP);
     }
+  }
+
+  /** Returns whether the call's result will be on top of the stack, and in no other place. */
+  private static boolean leavesOnlyResult(MethodInsnNode call, Frame<BasicValue> frame) {
+    if (!call.name.equals("<init>")) {
+      return Type.getReturnType(call.desc).getSort() == Type.OBJECT;
+    }
+    int arguments = Type.getArgumentCount(call.desc);
+    return frame.getStackSize() == arguments + 2 && frame.getStack(0).equals(frame.getStack(1))
+        && !isInVariable(frame.getStack(0), frame);
+  }
+
+  private static boolean isInVariable(BasicValue value, Frame<BasicValue> frame) {
+    for (int slot = 0; slot < frame.getLocals(); slot++) {
+      if (value.equals(frame.getLocal(slot))) {
+        return true;
+      }
+    }
+    return false;
   }
 }

@@ -42,7 +42,13 @@ public final class Draft {
   /** The barriers for ranges, and the accesses to elements that they cover. */
   final Set<AbstractInsnNode> covered = new HashSet<>();
 
-  /** The calls whose iterator the method only steps. */
+  /** What makes or uses the arrays and builders that never leave the method. */
+  Set<AbstractInsnNode> local = Set.of();
+
+  /** Whether the caller does nothing with the result but step it. */
+  final boolean resultIsStepped;
+
+  /** The calls whose iterator is only stepped. */
   Set<AbstractInsnNode> steppedIterators = Set.of();
 
   /** Whether all that a light twin returns is fresh. */
@@ -75,6 +81,7 @@ public final class Draft {
         new Freshness(
             Members.internalName(method.declaring().type()), code, freshArguments, isLight);
     this.isLight = isLight;
+this.resultIsStepped = (freshArguments & Freshness.RESULT_IS_STEPPED) != 0;
     this.method = method;
     this.host = method.declaring().type();
     this.code = code;

@@ -1,5 +1,7 @@
 package io.optimist.stm.internal.agent.twin;
 
+import io.optimist.stm.internal.agent.bytecode.LocalObjects;
+
 import io.optimist.stm.internal.agent.bytecode.Code;
 import io.optimist.stm.internal.agent.bytecode.Flow;
 import io.optimist.stm.internal.agent.bytecode.Iterators;
@@ -91,7 +93,10 @@ public final class Rewriter {
     @Nullable Frame<BasicValue>[] frames = RangeRewriter.apply(draft);
     AbstractInsnNode[] original = draft.code.instructions.toArray();
     List<AbstractInsnNode> backwardJumps = jumpsToPoll(original, frames);
-    draft.steppedIterators = Iterators.onlyStepped(draft.code);
+    if (draft.outliner == null) {
+      draft.steppedIterators = Iterators.onlyStepped(draft.code, draft.resultIsStepped);
+      draft.local = LocalObjects.in(draft.code, draft.freshness, frames, true);
+    }
     List<SearchLoop> searches =
         draft.host.isHidden() || draft.outliner != null
             ? List.of()

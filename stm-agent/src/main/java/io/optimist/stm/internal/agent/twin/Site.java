@@ -15,7 +15,10 @@ public final class Site {
     CREATE,
     /** A constructor's call of another on the same object, which is returned. */
     CHAIN,
-    /** The twinned method itself, as it is, for arguments that make it harmless. */
+    /** A call or a creation, as it is, of an object that never leaves the method. */
+ LOCAL,
+
+ /** The twinned method itself, as it is, for arguments that make it harmless. */
     HARMLESS_SELF,
     /** The twinned atomic method's original body, irrevocably. */
     BYPASS,
@@ -40,7 +43,7 @@ public final class Site {
   /** For a call: the arguments that are fresh, as {@link Freshness} numbers them. */
   public int freshArguments;
 
-  /** For a call that gives an iterator: whether the caller does nothing with it but step it. */
+  /** For a call that gives an iterator: whether nothing is done with it but to step it. */
   public boolean onlySteps;
 
   /** Returns the index that the name of a site's instruction holds after its first letter. */
