@@ -1,5 +1,7 @@
 package io.optimist.stm;
 
+import io.optimist.stm.internal.runtime.fast.Totals;
+
 import io.optimist.stm.internal.Blocks;
 import io.optimist.stm.internal.runtime.admission.Counts;
 import io.optimist.stm.internal.runtime.admission.DescriptorPool;
@@ -240,10 +242,8 @@ public final class Stm {
   @Untracked
   public static StmStats stats() {
     requireAgent();
-    Counts total = DescriptorPool.total();
-    StripedCounts.addTo(total);
-    return new StmStats(
-        total.commits + FastCounts.commits(), total.aborts, total.irrevocable, total.relaxed);
+    Counts total = Totals.now();
+ return new StmStats(total.commits, total.aborts, total.irrevocable, total.relaxed);
   }
 
   /**

@@ -194,4 +194,13 @@ public final class Code {
                 "nesting",
                 "L" + Signatures.NESTING + ";"));
   }
+
+  /** Moves a call's arguments from the stack to the local variables from {@code base} on. */
+  public Code storeAll(Type[] parameters, int base) {
+    int[] slots = Signatures.slotsOf(parameters);
+    for (int i = parameters.length - 1; i >= 0; i--) {
+      local(parameters[i].getOpcode(Opcodes.ISTORE), base + slots[i]);
+    }
+    return this;
+  }
 }

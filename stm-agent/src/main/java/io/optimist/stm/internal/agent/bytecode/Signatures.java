@@ -94,4 +94,13 @@ public final class Signatures {
   private static String erase(Type type) {
     return type.getSort() >= Type.ARRAY ? OBJECT : type.getDescriptor();
   }
+
+  /** Returns the local variable of each parameter, counted from the first one's. */
+  public static int[] slotsOf(Type[] parameters) {
+    int[] slots = new int[parameters.length];
+    for (int i = 1; i < slots.length; i++) {
+      slots[i] = slots[i - 1] + parameters[i - 1].getSize();
+    }
+    return slots;
+  }
 }

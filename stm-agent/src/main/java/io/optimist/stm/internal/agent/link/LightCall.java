@@ -245,8 +245,7 @@ final class LightCall extends Call {
         parameters.length > 0 && parameters[0].getClassName().startsWith("jdk.internal.") ? 1 : 0;
     if (needsFreshResult
         || parameters.length < first + 2
-        || !parameters[first].getDescriptor().equals(Signatures.OBJECT)
-        || !parameters[first + 1].equals(Type.LONG_TYPE)) {
+        || !UnsafeCalls.isLocation(parameters, first)) {
       return opaque();
     }
     int holder = first + (method.isStatic() ? 0 : 1);

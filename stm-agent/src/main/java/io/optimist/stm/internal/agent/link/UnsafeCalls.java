@@ -79,7 +79,7 @@ final class UnsafeCalls {
     access.read(other, otherOffset, (long) length << sizeShift, transaction);
   }
 
-  private static boolean isLocation(Type[] parameters, int at) {
+  static boolean isLocation(Type[] parameters, int at) {
     return parameters[at].equals(Type.getType(Object.class))
         && parameters[at + 1].equals(Type.LONG_TYPE);
   }

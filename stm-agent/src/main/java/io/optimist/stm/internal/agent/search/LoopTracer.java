@@ -156,14 +156,10 @@ final class LoopTracer {
     }
     Type[] parameters =
         Type.getArgumentTypes(Signatures.erase(call.desc, !helper.method.isStatic()));
-    int slot = 0;
-    for (Type parameter : parameters) {
-      slot += parameter.getSize();
-    }
+    int[] slots = Signatures.slotsOf(parameters);
     Map<Integer, Symbol> locals = new HashMap<>();
     for (int i = parameters.length - 1; i >= 0; i--) {
-      slot -= parameters[i].getSize();
-      locals.put(slot, turn.pop());
+      locals.put(slots[i], turn.pop());
     }
     turn.calls.push(new Turn.Activation(helper, locals, turn.stack.size()));
     return helper.code.instructions.getFirst();

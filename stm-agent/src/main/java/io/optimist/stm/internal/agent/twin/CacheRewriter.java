@@ -15,11 +15,7 @@ final class CacheRewriter {
 
   private CacheRewriter() {}
 
-  static void apply(Draft draft) {
-    LazyCache cache = LazyCache.in(draft.method, draft.code);
-    if (cache == null) {
-      return;
-    }
+  static void apply(Draft draft, LazyCache cache) {
     FieldInfo field = cache.field;
     int fill = draft.newLocal(1);
     draft.prologue.op(Opcodes.ACONST_NULL).store(fill);

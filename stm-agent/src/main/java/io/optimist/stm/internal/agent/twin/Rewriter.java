@@ -95,21 +95,23 @@ public final class Rewriter {
     List<AbstractInsnNode> backwardJumps = jumpsToPoll(original, frames);
     if (draft.outliner == null) {
       draft.steppedIterators = Iterators.onlyStepped(draft.code, draft.resultIsStepped);
-      draft.local = LocalObjects.in(draft.code, draft.freshness, frames, true);
+      // The JDK's arrays nearly all leave their method, and looking would slow every start.
+      draft.local = LocalObjects.in(draft.code, draft.freshness, frames, !method.declaring().isPlatform());
     }
     List<SearchLoop> searches =
         draft.host.isHidden() || draft.outliner != null
             ? List.of()
             : SearchLoops.in(method, draft.code);
 
-    // A search forgets nodes, and the filling of a cache is judged by what it logs itself.
+    LazyCache cache = LazyCache.in(method, draft.code);
+// A search forgets nodes, and the filling of a cache is judged by what it logs itself.
     if (searches.isEmpty()
         && draft.outliner == null
         && ReadValidator.PLAIN_READS
-        && LazyCache.in(method, draft.code) == null) {
+        && cache == null) {
       fields.rereads = Rereads.in(draft);
     }
-    CacheRewriter.apply(draft);
+    if (cache != null) { CacheRewriter.apply(draft, cache); }
     control.guardHandlers();
     monitors.announceExitsOnThrow();
     List<AbstractInsnNode> copied = new ArrayList<>();

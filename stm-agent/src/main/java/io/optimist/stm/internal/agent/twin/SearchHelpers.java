@@ -117,16 +117,8 @@ final class SearchHelpers {
   /** arguments -> nothing; returns where the helper's local variables start */
   private int storeArguments(Code code, Helper helper) {
     int base = draft.newLocal(helper.code.maxLocals);
-    Type[] parameters = parametersOf(helper);
-    int slot = base;
-    for (Type parameter : parameters) {
-      slot += parameter.getSize();
-    }
-    for (int i = parameters.length - 1; i >= 0; i--) {
-      slot -= parameters[i].getSize();
-      code.local(parameters[i].getOpcode(Opcodes.ISTORE), slot);
-    }
-    return base;
+    code.storeAll(parametersOf(helper), base);
+ return base;
   }
 
   private static Code loadArguments(Code code, Helper helper, int base) {

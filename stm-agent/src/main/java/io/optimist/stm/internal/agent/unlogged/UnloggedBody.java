@@ -251,12 +251,7 @@ final class UnloggedBody {
 
   private void storeArguments() {
     String erased = Signatures.erase(method.descriptor(), !method.isStatic());
-    Type[] parameters = Type.getArgumentTypes(erased);
-    int slot = base + Signatures.slotsWithReceiver(erased) - 1;
-    for (int i = parameters.length - 1; i >= 0; i--) {
-      slot -= parameters[i].getSize();
-      out.local(parameters[i].getOpcode(Opcodes.ISTORE), slot);
-    }
+    out.storeAll(Type.getArgumentTypes(erased), base);
   }
 
   private void copy(AbstractInsnNode instruction) throws UntwinnableException {

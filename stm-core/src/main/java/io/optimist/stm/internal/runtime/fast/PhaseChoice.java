@@ -74,9 +74,7 @@ final class PhaseChoice {
 
   private static void sample(long now) {
     try {
-      Counts total = DescriptorPool.total();
-      StripedCounts.addTo(total);
-      TRIALS.sample(now, total.commits + FastCounts.commits());
+      TRIALS.sample(now, Totals.now().commits);
       nextSampleAt = TRIALS.nextSampleAt();
       slow = TRIALS.isSlow();
       fast = TRIALS.wantsFast();

@@ -1,5 +1,7 @@
 package io.optimist.stm.internal.runtime.search;
 
+import io.optimist.stm.internal.runtime.word.Shape;
+
 import io.optimist.stm.internal.jdk.Memory;
 import io.optimist.stm.internal.runtime.log.LockLog;
 import io.optimist.stm.internal.runtime.log.Logs;
@@ -70,6 +72,23 @@ final class EpochLocker implements LinkChange.Reader {
   @Override
   public boolean sawInOrder(Link link, Object first, Object second) {
     return observed.contains(link, first, second);
+  }
+
+  /**
+   * Called with a link that is about to be overwritten. Locks now the node that the commit is likely
+   * to retire. Otherwise the attempt would flag it as one that it has read, and then look for its
+   * readers among all other attempts while it holds its locks.
+   */
+  void lockLeavingNode(Link link, Object holder, long offset, int shape) {
+    // With nothing else in it that can change, a node is logged only for a read of its link.
+    Object leaving = Shape.scheme(shape) == Shape.EMBEDDED ? Memory.getReference(holder, offset) : null;
+    if (leaving != null
+        && logs.reads.endsWith(leaving)
+        && link.key.isFinal
+        && link.isBare(leaving)
+        && !logs.fresh.isFresh(leaving, shape)) {
+      Setup.POLICY.prepareWrite(attempt, leaving, Words.EMBEDDED_OFFSET);
+    }
   }
 
   /** Ends the searches that rely on a node staying with its list, before this one can leave. */

@@ -285,26 +285,10 @@ final class RelaxedSearch extends Search implements Window {
     }
   }
 
-  /**
-   * Locks now the node that the commit is likely to retire. Otherwise the attempt would flag it as
-   * one that it has read, and then look for its readers among all other attempts while it holds its
-   * locks.
-   */
   @Override
   public void afterLock(Object holder, long offset, int shape) {
-    if (!wasRelaxed || shape != linkShape || Shape.scheme(shape) != Shape.EMBEDDED) {
-      return;
-    }
-    // With nothing else in it that can change, a node is logged only for a read of its link.
-    Object leaving = Memory.getReference(holder, offset);
-    Link link = Links.all()[loggedLink];
-    if (leaving != null
-        && logs.reads.size() > readsAtEnd
-        && logs.reads.endsWith(leaving)
-        && link.key.isFinal
-        && link.isBare(leaving)
-        && !logs.fresh.isFresh(leaving, shape)) {
-      Setup.POLICY.prepareWrite(attempt, leaving, Words.EMBEDDED_OFFSET);
+    if (wasRelaxed && shape == linkShape && logs.reads.size() > readsAtEnd) {
+      epochs.lockLeavingNode(Links.all()[loggedLink], holder, offset, shape);
     }
   }
 
