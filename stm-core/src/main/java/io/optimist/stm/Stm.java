@@ -1,14 +1,10 @@
 package io.optimist.stm;
 
-import io.optimist.stm.internal.runtime.fast.Totals;
-
 import io.optimist.stm.internal.Blocks;
 import io.optimist.stm.internal.runtime.admission.Counts;
-import io.optimist.stm.internal.runtime.admission.DescriptorPool;
 import io.optimist.stm.internal.runtime.entry.Current;
-import io.optimist.stm.internal.runtime.fast.FastCounts;
+import io.optimist.stm.internal.runtime.fast.Totals;
 import io.optimist.stm.internal.runtime.setup.Installation;
-import io.optimist.stm.internal.runtime.unlogged.StripedCounts;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.function.Supplier;
@@ -243,7 +239,7 @@ public final class Stm {
   public static StmStats stats() {
     requireAgent();
     Counts total = Totals.now();
- return new StmStats(total.commits, total.aborts, total.irrevocable, total.relaxed);
+    return new StmStats(total.commits, total.aborts, total.irrevocable, total.relaxed);
   }
 
   /**

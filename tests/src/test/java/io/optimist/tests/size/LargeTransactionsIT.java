@@ -1,18 +1,19 @@
 package io.optimist.tests.size;
 
-import java.util.Arrays;
-import io.optimist.tests.harness.Cell;
-import io.optimist.tests.harness.Counts;
-import java.util.HashMap;
-import io.optimist.tests.harness.Intruder;
-import java.util.Map;
-import io.optimist.tests.harness.NeverIrrevocable;
-import io.optimist.tests.harness.Optimistic;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
 import static io.optimist.tests.harness.Transactions.commit;
 import static io.optimist.tests.harness.Transactions.rollBack;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.optimist.tests.harness.Cell;
+import io.optimist.tests.harness.Counts;
+import io.optimist.tests.harness.Intruder;
+import io.optimist.tests.harness.NeverIrrevocable;
+import io.optimist.tests.harness.Optimistic;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 
 /** Large transactions beside others, and one after another. */
 @NeverIrrevocable

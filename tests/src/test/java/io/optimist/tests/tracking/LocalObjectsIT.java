@@ -1,24 +1,26 @@
 package io.optimist.tests.tracking;
 
-import io.optimist.tests.harness.Body;
-import java.util.concurrent.Callable;
-import io.optimist.tests.harness.Cell;
-import io.optimist.tests.harness.NeverIrrevocable;
-import io.optimist.tests.harness.Optimistic;
-import org.junit.jupiter.api.Test;
-import io.optimist.tests.harness.Tracking;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.catchThrowable;
 import static io.optimist.tests.harness.Transactions.atomically;
 import static io.optimist.tests.harness.Transactions.commit;
 import static io.optimist.tests.harness.Transactions.rollBack;
 import static io.optimist.tests.harness.Transactions.seenBeforeRollback;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowable;
+
+import io.optimist.tests.harness.Body;
+import io.optimist.tests.harness.Cell;
+import io.optimist.tests.harness.NeverIrrevocable;
+import io.optimist.tests.harness.Optimistic;
+import io.optimist.tests.harness.Tracking;
+import java.util.concurrent.Callable;
+import org.junit.jupiter.api.Test;
 
 /**
  * An array or a builder that never leaves its method gets no record. Here they leave after all, or
  * share a variable with one that is shared. A throw must then spare the new and undo the old.
  */
 @NeverIrrevocable
+@SuppressWarnings("UnnecessaryStringBuilder") // Builders are the subject.
 class LocalObjectsIT {
   private final StringBuilder sharedText = new StringBuilder("a");
   private final int[] sharedArray = {0};

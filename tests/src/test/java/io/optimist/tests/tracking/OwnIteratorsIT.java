@@ -1,41 +1,49 @@
 package io.optimist.tests.tracking;
 
+import static io.optimist.tests.harness.Transactions.atomically;
+import static io.optimist.tests.harness.Transactions.rollBack;
+import static io.optimist.tests.harness.Transactions.seenBeforeRollback;
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Named.named;
-import org.junit.jupiter.api.Named;
+
+import io.optimist.tests.harness.NeverIrrevocable;
+import io.optimist.tests.harness.Optimistic;
+import io.optimist.tests.harness.Tracking;
 import java.util.AbstractCollection;
-import java.util.LinkedList;
-import java.util.PriorityQueue;
-import java.util.ConcurrentModificationException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.concurrent.Callable;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.ConcurrentModificationException;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
+import java.util.LinkedList;
 import java.util.List;
 import java.util.Map;
-import org.junit.jupiter.params.provider.MethodSource;
-import io.optimist.tests.harness.NeverIrrevocable;
-import io.optimist.tests.harness.Optimistic;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.stream.Stream;
-import java.util.function.Supplier;
-import org.junit.jupiter.api.Test;
-import io.optimist.tests.harness.Tracking;
+import java.util.PriorityQueue;
 import java.util.TreeSet;
-import static org.assertj.core.api.Assertions.assertThat;
-import static io.optimist.tests.harness.Transactions.atomically;
-import static io.optimist.tests.harness.Transactions.rollBack;
-import static io.optimist.tests.harness.Transactions.seenBeforeRollback;
+import java.util.concurrent.Callable;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Named;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /**
  * An iterator that is made for a loop is stepped with no barrier, and may have no record. What it
  * reads is still tracked, and one that the loop has not got to itself is still undone.
  */
 @NeverIrrevocable
+// Odd collections, and their misuse, are the subject.
+@SuppressWarnings({
+  "JdkObsolete",
+  "IdentityHashMapBoxing",
+  "IdentityHashMapUsage",
+  "ModifyCollectionInEnhancedForLoop"
+})
 class OwnIteratorsIT {
   private final List<Countdown> made = new ArrayList<>();
 

@@ -19,7 +19,8 @@ public final class Iterators {
 
   /**
    * Returns the calls whose result goes to a variable, and from there only to steps. If the
-   * method's own result is only stepped, so is that of a call or a creation that it returns at once.
+   * method's own result is only stepped, so is that of a call or a creation that it returns at
+   * once.
    */
   public static Set<AbstractInsnNode> onlyStepped(MethodNode code, boolean resultIsStepped) {
     Set<AbstractInsnNode> calls = new HashSet<>();

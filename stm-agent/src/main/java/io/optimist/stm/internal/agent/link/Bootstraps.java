@@ -95,14 +95,15 @@ public final class Bootstraps {
     StackRoom.forLinking();
     LightTwin twin = LightTwin.in(caller.lookupClass());
     CallPath path = new CallPath(twin.path(), type);
-    return path.inlinable(new LightSite(twin.method(), twin.site(Site.indexOf(name)), type, path).callSite);
+    return path.inlinable(
+        new LightSite(twin.method(), twin.site(Site.indexOf(name)), type, path).callSite);
   }
 
   private static CallSite call(TrackedCall call, Site.Kind kind, MethodInfo caller) {
     return switch (kind) {
       case CHAIN -> new ConstantCallSite(call.chain());
       case LOCAL -> new ConstantCallSite(call.original());
- case HARMLESS_SELF -> new ConstantCallSite(call.harmless());
+      case HARMLESS_SELF -> new ConstantCallSite(call.harmless());
       case BYPASS ->
           new ConstantCallSite(
               Handles.irrevocably(

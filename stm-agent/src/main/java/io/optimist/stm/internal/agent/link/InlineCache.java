@@ -1,8 +1,5 @@
 package io.optimist.stm.internal.agent.link;
 
-import java.util.ArrayList;
-import java.util.List;
-
 import io.optimist.stm.internal.agent.classes.ClassFiles;
 import io.optimist.stm.internal.agent.define.StackRoom;
 import io.optimist.stm.internal.jit.ForceInline;
@@ -11,6 +8,8 @@ import java.lang.invoke.CallSite;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MutableCallSite;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 

@@ -1,7 +1,6 @@
 package io.optimist.stm.internal.agent.link;
 
 import io.optimist.stm.internal.agent.bytecode.Freshness;
-import io.optimist.stm.internal.agent.bytecode.Signatures;
 import io.optimist.stm.internal.agent.catalogue.Catalogue;
 import io.optimist.stm.internal.agent.catalogue.Trait;
 import io.optimist.stm.internal.agent.classes.FieldInfo;

@@ -25,14 +25,14 @@ final class LightSite {
   private static final MethodHandle MISS =
       Handles.findStatic(LightSite.class, "miss", void.class, LightSite.class);
 
- final MutableCallSite callSite;
+  final MutableCallSite callSite;
 
   private final MethodInfo caller;
   private final Site site;
   private final CallPath path;
 
   LightSite(MethodInfo caller, Site site, MethodType type, CallPath path) {
-    
+
     this.path = path;
     this.caller = caller;
     this.site = site;
@@ -47,7 +47,8 @@ final class LightSite {
       @Override
       void tryToLink() throws Throwable {
         CallSite linked = site.link();
-        if (linked != site.callSite) { site.callSite.setTarget(Handles.of(linked));
+        if (linked != site.callSite) {
+          site.callSite.setTarget(Handles.of(linked));
         }
       }
     };
@@ -65,7 +66,7 @@ final class LightSite {
       return switch (site.kind) {
         case CHAIN -> new ConstantCallSite(call.chain());
         case LOCAL -> new ConstantCallSite(LightCall.validating(call.original()));
- case HARMLESS_SELF -> new ConstantCallSite(call.harmless(caller));
+        case HARMLESS_SELF -> new ConstantCallSite(call.harmless(caller));
         default -> call.link(site.kind == Site.Kind.CALL);
       };
     }

@@ -1,26 +1,26 @@
 package io.optimist.stm.internal.agent.link;
 
-import org.objectweb.asm.tree.AbstractInsnNode;
+import io.optimist.stm.internal.agent.bytecode.Origins;
 import io.optimist.stm.internal.agent.catalogue.Catalogue;
+import io.optimist.stm.internal.agent.catalogue.Treatment;
 import io.optimist.stm.internal.agent.classes.FieldInfo;
-import org.objectweb.asm.tree.FieldInsnNode;
-import io.optimist.stm.internal.jit.ForceInline;
-import java.util.HashSet;
-import io.optimist.stm.internal.jit.Hidden;
-import io.optimist.stm.internal.barrier.Instances;
-import java.util.Iterator;
 import io.optimist.stm.internal.agent.classes.Members;
+import io.optimist.stm.internal.agent.classes.MethodInfo;
+import io.optimist.stm.internal.agent.classes.Owner;
+import io.optimist.stm.internal.barrier.Instances;
 import io.optimist.stm.internal.jdk.Memory;
+import io.optimist.stm.internal.jit.ForceInline;
+import io.optimist.stm.internal.jit.Hidden;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
-import io.optimist.stm.internal.agent.classes.MethodInfo;
-import org.objectweb.asm.tree.MethodInsnNode;
+import java.util.HashSet;
+import java.util.Iterator;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
-import io.optimist.stm.internal.agent.bytecode.Origins;
-import io.optimist.stm.internal.agent.classes.Owner;
-import java.util.Set;
-import io.optimist.stm.internal.agent.catalogue.Treatment;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.FieldInsnNode;
+import org.objectweb.asm.tree.MethodInsnNode;
 
 /**
  * Stands for an iterator that was made for a loop which only steps it. The loop cannot know that of
@@ -49,7 +49,8 @@ final class OwnIterator {
     MethodHandle making = twin;
     if (constructor.declaring().layout() == Instances.IS_HASHED && keepsToItself(constructor)) {
       MethodHandle allocate =
-          Handles.findStatic(OwnIterator.class, "allocate", Object.class, Class.class, Object.class);
+          Handles.findStatic(
+              OwnIterator.class, "allocate", Object.class, Class.class, Object.class);
       making =
           MethodHandles.filterArguments(twin, 0, allocate.bindTo(constructor.declaring().type()));
     }
@@ -63,7 +64,8 @@ final class OwnIterator {
 
   @ForceInline
   @Hidden
-  static Object allocate(Class<?> type, @Nullable Object placeholder) throws InstantiationException {
+  static Object allocate(Class<?> type, @Nullable Object placeholder)
+      throws InstantiationException {
     return Memory.allocate(type);
   }
 
@@ -95,7 +97,8 @@ final class OwnIterator {
     if (method == null) {
       return false;
     }
-    if (!seen.add(method) || (method.isConstructor() && method.declaring().type() == Object.class)) {
+    if (!seen.add(method)
+        || (method.isConstructor() && method.declaring().type() == Object.class)) {
       return true;
     }
     MethodInfo.Source source = isPlainCode(method) ? method.source() : null;

@@ -41,7 +41,8 @@ final class ArrayRewriter {
       draft.replace(instruction, draft.shortened(instruction, store));
     } else if (opcode == Opcodes.ARRAYLENGTH) {
       draft.replace(instruction, length(Values.under(0, frame)));
-    } else if ((opcode == Opcodes.NEWARRAY || opcode == Opcodes.ANEWARRAY) && !draft.local.contains(instruction)) {
+    } else if ((opcode == Opcodes.NEWARRAY || opcode == Opcodes.ANEWARRAY)
+        && !draft.local.contains(instruction)) {
       // array -> array, array, length
       Code record = new Code().op(Opcodes.DUP).op(Opcodes.DUP).op(Opcodes.ARRAYLENGTH);
       draft.insertAfter(instruction, record.load(draft.transaction).call(ELEMENTS, "born", BORN));

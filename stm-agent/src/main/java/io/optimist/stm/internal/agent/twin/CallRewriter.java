@@ -35,7 +35,7 @@ final class CallRewriter {
     boolean onSelf = hasReceiver && Values.SELF.equals(Values.under(arguments, frame));
     String descriptor = draft.descriptorOfTwin(call.name, call.desc, hasReceiver);
     boolean isLocal = draft.local.contains(call);
- int firstSite = draft.sites.size();
+    int firstSite = draft.sites.size();
     Code code = draft.pushContext(wide.pack(call.desc));
     if (CallerRewriter.asksForCaller(call, draft)) {
       code = new Code().load(draft.caller);
@@ -46,7 +46,7 @@ final class CallRewriter {
       code = draft.shortened(call, code.add(draft.site(kind, call, descriptor)));
     } else if (!onSelf) {
       Site.Kind kind = isLocal ? Site.Kind.LOCAL : Site.Kind.CREATE;
- code = draft.shortened(call, code.add(draft.site(kind, call, descriptor)));
+      code = draft.shortened(call, code.add(draft.site(kind, call, descriptor)));
       replacePlaceholders(code, frame, arguments);
     } else if (call.owner.equals("java/lang/Object")) {
       code = new Code().op(Opcodes.POP);
@@ -126,7 +126,8 @@ final class CallRewriter {
       return Type.getReturnType(call.desc).getSort() == Type.OBJECT;
     }
     int arguments = Type.getArgumentCount(call.desc);
-    return frame.getStackSize() == arguments + 2 && frame.getStack(0).equals(frame.getStack(1))
+    return frame.getStackSize() == arguments + 2
+        && frame.getStack(0).equals(frame.getStack(1))
         && !isInVariable(frame.getStack(0), frame);
   }
 

@@ -81,7 +81,7 @@ public final class Draft {
         new Freshness(
             Members.internalName(method.declaring().type()), code, freshArguments, isLight);
     this.isLight = isLight;
-this.resultIsStepped = (freshArguments & Freshness.RESULT_IS_STEPPED) != 0;
+    this.resultIsStepped = (freshArguments & Freshness.RESULT_IS_STEPPED) != 0;
     this.method = method;
     this.host = method.declaring().type();
     this.code = code;

@@ -1,8 +1,7 @@
 package io.optimist.stm.internal.agent.twin;
 
-import io.optimist.stm.internal.agent.bytecode.LocalObjects;
-
 import io.optimist.stm.internal.agent.bytecode.Code;
+import io.optimist.stm.internal.agent.bytecode.LocalObjects;
 import io.optimist.stm.internal.agent.bytecode.Signatures;
 import io.optimist.stm.internal.agent.bytecode.UntwinnableException;
 import io.optimist.stm.internal.agent.bytecode.Values;
@@ -83,7 +82,8 @@ public final class LightRewriter {
     @Nullable Frame<BasicValue>[] frames = RangeRewriter.apply(draft);
     AbstractInsnNode[] original = draft.code.instructions.toArray();
     draft.local = LocalObjects.in(draft.code, draft.freshness, frames, false);
- LazyCache cache = draft.freshness.isFresh(Values.SELF) ? null : LazyCache.in(method, draft.code);
+    LazyCache cache =
+        draft.freshness.isFresh(Values.SELF) ? null : LazyCache.in(method, draft.code);
     boolean fillStays =
         cache != null
             && cache.field.kind() == Memory.REFERENCE

@@ -1,10 +1,9 @@
 package io.optimist.stm.internal.agent.twin;
 
-import io.optimist.stm.internal.agent.bytecode.LocalObjects;
-
 import io.optimist.stm.internal.agent.bytecode.Code;
 import io.optimist.stm.internal.agent.bytecode.Flow;
 import io.optimist.stm.internal.agent.bytecode.Iterators;
+import io.optimist.stm.internal.agent.bytecode.LocalObjects;
 import io.optimist.stm.internal.agent.bytecode.Loops;
 import io.optimist.stm.internal.agent.bytecode.Signatures;
 import io.optimist.stm.internal.agent.bytecode.UntwinnableException;
@@ -96,7 +95,8 @@ public final class Rewriter {
     if (draft.outliner == null) {
       draft.steppedIterators = Iterators.onlyStepped(draft.code, draft.resultIsStepped);
       // The JDK's arrays nearly all leave their method, and looking would slow every start.
-      draft.local = LocalObjects.in(draft.code, draft.freshness, frames, !method.declaring().isPlatform());
+      draft.local =
+          LocalObjects.in(draft.code, draft.freshness, frames, !method.declaring().isPlatform());
     }
     List<SearchLoop> searches =
         draft.host.isHidden() || draft.outliner != null
@@ -104,14 +104,16 @@ public final class Rewriter {
             : SearchLoops.in(method, draft.code);
 
     LazyCache cache = LazyCache.in(method, draft.code);
-// A search forgets nodes, and the filling of a cache is judged by what it logs itself.
+    // A search forgets nodes, and the filling of a cache is judged by what it logs itself.
     if (searches.isEmpty()
         && draft.outliner == null
         && ReadValidator.PLAIN_READS
         && cache == null) {
       fields.rereads = Rereads.in(draft);
     }
-    if (cache != null) { CacheRewriter.apply(draft, cache); }
+    if (cache != null) {
+      CacheRewriter.apply(draft, cache);
+    }
     control.guardHandlers();
     monitors.announceExitsOnThrow();
     List<AbstractInsnNode> copied = new ArrayList<>();

@@ -118,7 +118,7 @@ final class SearchHelpers {
   private int storeArguments(Code code, Helper helper) {
     int base = draft.newLocal(helper.code.maxLocals);
     code.storeAll(parametersOf(helper), base);
- return base;
+    return base;
   }
 
   private static Code loadArguments(Code code, Helper helper, int base) {

@@ -16,9 +16,9 @@ public final class Site {
     /** A constructor's call of another on the same object, which is returned. */
     CHAIN,
     /** A call or a creation, as it is, of an object that never leaves the method. */
- LOCAL,
+    LOCAL,
 
- /** The twinned method itself, as it is, for arguments that make it harmless. */
+    /** The twinned method itself, as it is, for arguments that make it harmless. */
     HARMLESS_SELF,
     /** The twinned atomic method's original body, irrevocably. */
     BYPASS,

@@ -1,7 +1,5 @@
 package io.optimist.stm.internal.runtime.fast;
 
-import io.optimist.stm.internal.runtime.log.SpareArray;
-
 import io.optimist.stm.internal.jdk.Memory;
 import io.optimist.stm.internal.jdk.StackProbe;
 import io.optimist.stm.internal.jit.Contended;
@@ -9,6 +7,7 @@ import io.optimist.stm.internal.jit.DontInline;
 import io.optimist.stm.internal.jit.ForceInline;
 import io.optimist.stm.internal.runtime.abort.Signal;
 import io.optimist.stm.internal.runtime.log.LogArrays;
+import io.optimist.stm.internal.runtime.log.SpareArray;
 import io.optimist.stm.internal.runtime.search.Link;
 import io.optimist.stm.internal.runtime.search.Links;
 import io.optimist.stm.internal.runtime.waiting.Waiters;
@@ -16,7 +15,6 @@ import io.optimist.stm.internal.runtime.word.Shape;
 import io.optimist.stm.internal.runtime.word.Words;
 import java.lang.ref.WeakReference;
 import java.lang.reflect.Array;
-import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -58,9 +56,9 @@ public final class FastUndoLog {
   private long[] bits = new long[2 * INITIAL];
 
   private final SpareArray<@Nullable Object[]> spareReferences = new SpareArray<>();
- private final SpareArray<long[]> spareBits = new SpareArray<>();
+  private final SpareArray<long[]> spareBits = new SpareArray<>();
 
- private @Nullable Object[] savedArrays = new Object[SAVED_ARRAYS];
+  private @Nullable Object[] savedArrays = new Object[SAVED_ARRAYS];
 
   /** Counts the arrays that have been put there, each in place of the oldest. */
   private int arraysNoted;

@@ -1,12 +1,9 @@
 package io.optimist.stm.internal.runtime.fast;
 
 import io.optimist.stm.internal.jdk.Threads;
-import io.optimist.stm.internal.runtime.admission.Counts;
-import io.optimist.stm.internal.runtime.admission.DescriptorPool;
 import io.optimist.stm.internal.runtime.setup.FastPath;
 import io.optimist.stm.internal.runtime.setup.Pin;
 import io.optimist.stm.internal.runtime.setup.Setup;
-import io.optimist.stm.internal.runtime.unlogged.StripedCounts;
 import java.util.concurrent.atomic.AtomicBoolean;
 
 /**

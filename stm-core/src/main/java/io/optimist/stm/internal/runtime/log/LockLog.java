@@ -3,7 +3,6 @@ package io.optimist.stm.internal.runtime.log;
 import io.optimist.stm.internal.jdk.Memory;
 import io.optimist.stm.internal.jit.Contended;
 import io.optimist.stm.internal.runtime.word.Words;
-import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -23,9 +22,9 @@ public final class LockLog {
   private int[] places = new int[INITIAL];
 
   private final SpareArray<@Nullable Object[]> spareHolders = new SpareArray<>();
- private final SpareArray<int[]> sparePlaces = new SpareArray<>();
- private int count;
- private boolean anyWatched;
+  private final SpareArray<int[]> sparePlaces = new SpareArray<>();
+  private int count;
+  private boolean anyWatched;
 
   /** Replaces {@code word}, which the caller has just read, with {@code lock}. */
   public boolean tryAcquire(Object holder, long offset, long word, long lock) {
@@ -148,7 +147,8 @@ public final class LockLog {
   }
 
   private void grow() {
-    @Nullable Object[] grown = spareHolders.copyOf(holders, count, LogArrays.nextCapacity(count, count));
+    @Nullable Object[] grown =
+        spareHolders.copyOf(holders, count, LogArrays.nextCapacity(count, count));
     places = sparePlaces.copyOf(places, count, grown.length);
     holders = grown;
   }

@@ -35,8 +35,8 @@ public final class LogArrays {
 
   /**
    * Returns whether a large log is worth searching for duplicates, which gives each object an
-   * identity hash. If half of its entries are repeats, this misses that once in 256 times, and
-   * is asked again when it has grown.
+   * identity hash. If half of its entries are repeats, this misses that once in 256 times, and is
+   * asked again when it has grown.
    *
    * @param places null, or what else tells two entries apart, at the same indices
    * @param width how far apart the entries lie

@@ -5,7 +5,6 @@ import io.optimist.stm.internal.jit.Contended;
 import io.optimist.stm.internal.jit.DontInline;
 import io.optimist.stm.internal.jit.ForceInline;
 import io.optimist.stm.internal.runtime.word.Words;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -28,8 +27,8 @@ public final class ReadLog {
   private @Nullable Object[] objects = new Object[INITIAL];
   private int[] slots = new int[INITIAL];
   private final SpareArray<@Nullable Object[]> spareObjects = new SpareArray<>();
- private final SpareArray<int[]> spareSlots = new SpareArray<>();
- private int objectCount;
+  private final SpareArray<int[]> spareSlots = new SpareArray<>();
+  private int objectCount;
   private int slotCount;
   private int compactions;
 
@@ -295,13 +294,16 @@ public final class ReadLog {
     @Nullable Object[] distinct = objects;
     int kept = objectCount;
     if (capacity >= LogArrays.LARGE
-        && !holdsLocks && !spareObjects.covers(capacity + 1) && LogArrays.seemsToRepeat(objects, null, kept, 1)) {
+        && !holdsLocks
+        && !spareObjects.covers(capacity + 1)
+        && LogArrays.seemsToRepeat(objects, null, kept, 1)) {
       compactions++;
       distinct = new Object[capacity];
       kept = copyDistinctObjects(distinct);
     }
-    @Nullable Object[] grown = spareObjects.copyOf(distinct, kept, LogArrays.nextCapacity(capacity, kept));
- grown[kept] = holder;
+    @Nullable Object[] grown =
+        spareObjects.copyOf(distinct, kept, LogArrays.nextCapacity(capacity, kept));
+    grown[kept] = holder;
     Memory.releaseFence();
     objects = grown;
     try {

@@ -1,8 +1,8 @@
 package io.optimist.stm.internal.runtime.log;
 
+import java.lang.ref.WeakReference;
 import java.lang.reflect.Array;
 import org.jspecify.annotations.Nullable;
-import java.lang.ref.WeakReference;
 
 /**
  * The large array that a log has last given up, for as long as the collector leaves it. Growing a

@@ -37,9 +37,9 @@ public final class UndoLog {
   private @Nullable Object[] objects = new Object[2 * INITIAL];
   private long[] numbers = new long[2 * INITIAL];
   private final SpareArray<@Nullable Object[]> spareObjects = new SpareArray<>();
- private final SpareArray<long[]> spareNumbers = new SpareArray<>();
- private int count;
- private int compactions;
+  private final SpareArray<long[]> spareNumbers = new SpareArray<>();
+  private int count;
+  private int compactions;
 
   /** Made by the first tag of an attempt, and only as long as the last one needs. */
   private @Nullable Object @Nullable [] tags;
@@ -290,7 +290,7 @@ public final class UndoLog {
   @DontInline
   private void makeRoom() {
     int capacity = count;
-    if (capacity >= LogArrays.LARGE  && LogArrays.seemsToRepeat(objects, numbers, count, 2)) {
+    if (capacity >= LogArrays.LARGE && LogArrays.seemsToRepeat(objects, numbers, count, 2)) {
       compactions++;
       dropRewrites();
     }

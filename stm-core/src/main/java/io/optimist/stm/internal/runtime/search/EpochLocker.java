@@ -1,13 +1,12 @@
 package io.optimist.stm.internal.runtime.search;
 
-import io.optimist.stm.internal.runtime.word.Shape;
-
 import io.optimist.stm.internal.jdk.Memory;
 import io.optimist.stm.internal.runtime.log.LockLog;
 import io.optimist.stm.internal.runtime.log.Logs;
 import io.optimist.stm.internal.runtime.log.UndoLog;
 import io.optimist.stm.internal.runtime.setup.Setup;
 import io.optimist.stm.internal.runtime.validation.ReadValidator;
+import io.optimist.stm.internal.runtime.word.Shape;
 import io.optimist.stm.internal.runtime.word.Words;
 import io.optimist.stm.spi.Attempt;
 import io.optimist.stm.spi.RelaxingPolicy;
@@ -75,13 +74,14 @@ final class EpochLocker implements LinkChange.Reader {
   }
 
   /**
-   * Called with a link that is about to be overwritten. Locks now the node that the commit is likely
-   * to retire. Otherwise the attempt would flag it as one that it has read, and then look for its
-   * readers among all other attempts while it holds its locks.
+   * Called with a link that is about to be overwritten. Locks now the node that the commit is
+   * likely to retire. Otherwise the attempt would flag it as one that it has read, and then look
+   * for its readers among all other attempts while it holds its locks.
    */
   void lockLeavingNode(Link link, Object holder, long offset, int shape) {
     // With nothing else in it that can change, a node is logged only for a read of its link.
-    Object leaving = Shape.scheme(shape) == Shape.EMBEDDED ? Memory.getReference(holder, offset) : null;
+    Object leaving =
+        Shape.scheme(shape) == Shape.EMBEDDED ? Memory.getReference(holder, offset) : null;
     if (leaving != null
         && logs.reads.endsWith(leaving)
         && link.key.isFinal

@@ -51,7 +51,7 @@ public final class RangeReads {
       }
     }
     for (int stripe = from; stripe <= to; stripe++) {
- long word = Words.offsetOfStripe(hash, stripe);
+      long word = Words.offsetOfStripe(hash, stripe);
       if (!plain
           || Memory.getLong(Words.TABLE, word) > validator.snapshot()
           || !reads.tryAddSlot(word)) {
@@ -59,8 +59,8 @@ public final class RangeReads {
       }
     }
     int at = 2 * (runs++ & (REMEMBERED - 1));
- logged[at] = hash;
- logged[at + 1] = run;
+    logged[at] = hash;
+    logged[at + 1] = run;
     runs = runs > 2 * REMEMBERED ? runs - REMEMBERED : runs;
     Memory.acquireFence();
   }
@@ -74,7 +74,7 @@ public final class RangeReads {
     long snapshot = validator.snapshot();
     long lock = validator.lock();
     int hash = System.identityHashCode(array);
- for (int stripe = Words.stripe(first), to = Words.stripe(last); stripe <= to; stripe++) {
+    for (int stripe = Words.stripe(first), to = Words.stripe(last); stripe <= to; stripe++) {
       long word = Memory.getLong(Words.TABLE, Words.offsetOfStripe(hash, stripe));
       if (word > snapshot && word != lock) {
         throw status.abort(AbortCause.STALE_READ);
@@ -93,6 +93,4 @@ public final class RangeReads {
       // The policy has moved the snapshot.
     }
   }
-
-  
 }

@@ -62,7 +62,7 @@ public final class Words {
   private static final int PRIMITIVES_APART = 16;
 
   private static final int NEAR_STRIPES = 64;
- private static final int SLOT_MASK = SLOTS - 1;
+  private static final int SLOT_MASK = SLOTS - 1;
 
   private Words() {}
 
