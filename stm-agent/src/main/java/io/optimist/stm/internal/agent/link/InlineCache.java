@@ -38,6 +38,9 @@ final class InlineCache {
   private final ClassValue<Target> targets;
   private final List<Target> tested = new ArrayList<>();
 
+  /** This one knows the caller, so it is kept here and not by its class, which never goes. */
+  private final Target ofOwnIterator = new Target(OwnIterator.class);
+
   /** What runs when no test holds. */
   private MethodHandle otherwise;
 
@@ -72,7 +75,7 @@ final class InlineCache {
     if (receiver == null) {
       throw cache.call.onNull();
     }
-    Target target = cache.targets.get(receiver.getClass());
+    Target target = cache.targetFor(receiver.getClass());
     if (target.handle == null) {
       if (!cache.call.linksInPlace()) {
         giveUp(cache, receiver);
@@ -100,9 +103,13 @@ final class InlineCache {
 
       @Override
       void tryToLink() {
-        cache.admit(cache.targets.get(type));
+        cache.admit(cache.targetFor(type));
       }
     };
+  }
+
+  private Target targetFor(Class<?> receiver) {
+    return receiver == OwnIterator.class ? ofOwnIterator : targets.get(receiver);
   }
 
   private void admit(Target target) {
