@@ -68,6 +68,25 @@ class SchedulesExploreIT {
   }
 
   @Test
+  void anInsertionDoesNotReuseANodeThatItHasPassed() throws Exception {
+    Files.writeString(
+        folder.resolve("f"),
+        """
+        version 1
+        initial 1 2
+        A = remove(1)
+        B = insert(3)
+        B read 5
+        A finish
+        B finish
+        """);
+    Outcome outcome = schedules("f --policy relaxed --set " + OpenLists.Pooling.class.getName());
+
+    assertThat(outcome.out()).containsPattern("relaxed +rejected");
+    assertThat(outcome.status()).isZero();
+  }
+
+  @Test
   void norWhenBeginsAndCommitsAreSteps() throws Exception {
     List<Integer> keys = Exhaustive.ON ? List.of(1, 2) : List.of(1);
     int triples = Exhaustive.ON ? 300 : 100;

@@ -137,7 +137,7 @@ final class CompressedSearch extends Search {
 
   @Override
   @ForceInline
-  public void beforeWrite(Object holder, long offset) {
+  public void beforeWrite(Object holder, long offset, int shape) {
     if (last != null
         && ((offset == linkOffset && holder != last)
             || polls > MOST_POLLS_OF_A_WRITER

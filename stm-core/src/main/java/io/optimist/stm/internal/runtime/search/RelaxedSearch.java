@@ -9,6 +9,7 @@ import io.optimist.stm.internal.runtime.log.Logs;
 import io.optimist.stm.internal.runtime.log.ReadLog;
 import io.optimist.stm.internal.runtime.setup.Setup;
 import io.optimist.stm.internal.runtime.validation.ReadValidator;
+import io.optimist.stm.internal.runtime.word.Clock;
 import io.optimist.stm.internal.runtime.word.Shape;
 import io.optimist.stm.internal.runtime.word.Words;
 import io.optimist.stm.spi.AbortCause;
@@ -66,6 +67,10 @@ final class RelaxedSearch extends Search implements Window {
   private long startMark;
 
   private long startTime;
+
+  /** That of the attempt's first relaxed search. */
+  private long firstStartTime;
+
   private boolean passedRemoved;
 
   /** How long the read log was when the last search had ended. */
@@ -119,6 +124,7 @@ final class RelaxedSearch extends Search implements Window {
     linkShape = inArray ? Shape.REFERENCE_ELEMENT : link.next.shape;
     time = pessimistic ? Words.NO_TIME : validator.snapshot();
     startTime = time;
+    firstStartTime = wasRelaxed ? firstStartTime : time;
     // Read after the epoch is logged: whoever finds nodes exposed has locked that first.
     String why = exposure == null ? link.exposure : exposure;
     boolean confined = why == null && !pessimistic;
@@ -278,10 +284,13 @@ final class RelaxedSearch extends Search implements Window {
 
   /** A writer checks its reads by their versions, so this is the last chance for their values. */
   @Override
-  public void beforeWrite(Object holder, long offset) {
+  public void beforeWrite(Object holder, long offset, int shape) {
     Object changed = last.changedSecond();
     if (changed != null) {
       validator.extendSnapshot(changed, Words.EMBEDDED_OFFSET);
+    }
+    if (wasRelaxed && Shape.scheme(shape) == Shape.EMBEDDED) {
+      refuseIfMaybePassed(holder);
     }
   }
 
@@ -355,6 +364,20 @@ final class RelaxedSearch extends Search implements Window {
   private boolean wasRemoved(@Nullable Object member) {
     long word = member == null ? 0 : Words.loadVolatile(member, Words.EMBEDDED_OFFSET);
     return word > startTime && (Words.isLocked(word) || (word & Words.MARKED) != 0);
+  }
+
+  /**
+   * A node that has left its list since may be one that a search passed. No sequential run meets it
+   * both there and, say, in a pool, so the attempt must not use it again.
+   */
+  private void refuseIfMaybePassed(Object reused) {
+    long word = Memory.getLong(reused, Words.EMBEDDED_OFFSET);
+    if ((word & Words.MARKED) != 0
+        && word > firstStartTime
+        && descriptor.admission() == Admission.OPTIMISTIC) {
+      Clock.readAtLeast(word); // So that the next attempt begins after the removal.
+      throw status.abort(AbortCause.STALE_READ);
+    }
   }
 
   private void forgetNodes() {

@@ -61,7 +61,7 @@ public abstract class DeferredReads {
   }
 
   /** Called before the attempt locks a location in order to write to it. */
-  public void beforeWrite(Object holder, long offset) {}
+  public void beforeWrite(Object holder, long offset, int shape) {}
 
   /** Called once an optimistic attempt has locked that location, before it watches its reads. */
   public void afterLock(Object holder, long offset, int shape) {}

@@ -197,7 +197,7 @@ public final class WriteSet {
       return;
     }
     if (shared) {
-      deferred.beforeWrite(holder, offset);
+      deferred.beforeWrite(holder, offset, shape);
       lock(holder, offset, shape);
     }
     if (scoped) {
