@@ -11,7 +11,8 @@ import java.util.concurrent.TimeUnit;
 
 /** Starts a program of the test class path in a JVM of its own, on the JDK that runs the tests. */
 public final class Jvm {
-  private static final long PATIENCE_SECONDS = 240;
+  /** In a long run, one class of a library's tests takes minutes even with no agent. */
+  private static final long PATIENCE_SECONDS = Exhaustive.ON ? 1_800 : 240;
 
   private final List<String> options =
       new ArrayList<>(List.of("-ea", "-Xmx512m", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1"));
